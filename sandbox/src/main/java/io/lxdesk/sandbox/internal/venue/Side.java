@@ -1,0 +1,11 @@
+package io.lxdesk.sandbox.internal.venue;
+
+/** The side of an order. */
+public enum Side {
+    BUY,
+    SELL;
+
+    Side opposite() {
+        return this == BUY ? SELL : BUY;
+    }
+}
