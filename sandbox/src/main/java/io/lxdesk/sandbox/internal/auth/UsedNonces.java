@@ -1,0 +1,36 @@
+package io.lxdesk.sandbox.internal.auth;
+
+import io.lxdesk.sandbox.internal.venue.Refusal;
+import io.lxdesk.sandbox.internal.venue.Refusal.Reason;
+import java.math.BigInteger;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.PriorityQueue;
+import java.util.Set;
+
+/** Spent nonces. One is forgotten only to make room, and only once its order is too old to be replayed. */
+final class UsedNonces {
+    private record Use(BigInteger nonce, BigInteger expiryMs) {}
+
+    private final int capacity;
+    private final Set<BigInteger> nonces = new HashSet<>();
+    private final PriorityQueue<Use> byExpiry = new PriorityQueue<>(Comparator.comparing(Use::expiryMs));
+
+    UsedNonces(int capacity) {
+        this.capacity = capacity;
+    }
+
+    void spend(BigInteger nonce, BigInteger expiryMs, BigInteger nowMs) {
+        if (nonces.contains(nonce)) {
+            throw new Refusal(Reason.BAD_ORDER, "nonce " + nonce + " is already used");
+        }
+        if (nonces.size() == capacity) {
+            if (byExpiry.element().expiryMs().compareTo(nowMs) >= 0) {
+                throw new Refusal(Reason.BAD_ORDER, "the account already has " + capacity + " unexpired nonces");
+            }
+            nonces.remove(byExpiry.remove().nonce());
+        }
+        nonces.add(nonce);
+        byExpiry.add(new Use(nonce, expiryMs));
+    }
+}
