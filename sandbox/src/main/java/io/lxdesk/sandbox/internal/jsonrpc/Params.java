@@ -1,0 +1,118 @@
+package io.lxdesk.sandbox.internal.jsonrpc;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lxdesk.sandbox.internal.venue.Amounts;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Reads named parameters without coercing them. A null counts as absent. */
+final class Params {
+    private static final Pattern DIGITS = Pattern.compile("[0-9]{1,78}");
+
+    private final JsonNode members;
+
+    Params(JsonNode members) {
+        if (!members.isObject() && !members.isMissingNode() && !members.isNull()) {
+            throw invalid("params must be an object");
+        }
+        this.members = members;
+    }
+
+    /** Refuses any other parameter, since ignoring one would hide a client's mistake. */
+    void allowOnly(String... names) {
+        List<String> allowed = List.of(names);
+        for (Map.Entry<String, JsonNode> member : members.properties()) {
+            if (!allowed.contains(member.getKey())) {
+                throw invalid("unknown parameter " + member.getKey());
+            }
+        }
+    }
+
+    boolean has(String name) {
+        return members.hasNonNull(name);
+    }
+
+    String text(String name) {
+        JsonNode value = required(name);
+        if (!value.isTextual()) {
+            throw invalid(name + " must be a string");
+        }
+        return value.textValue();
+    }
+
+    Optional<String> optionalText(String name) {
+        return has(name) ? Optional.of(text(name)) : Optional.empty();
+    }
+
+    /** One string or a list of them; empty if absent. */
+    List<String> texts(String name) {
+        if (!members.path(name).isArray()) {
+            return optionalText(name).stream().toList();
+        }
+        List<String> texts = new ArrayList<>();
+        for (JsonNode element : members.path(name)) {
+            if (!element.isTextual()) {
+                throw invalid(name + " must hold only strings");
+            }
+            texts.add(element.textValue());
+        }
+        return texts;
+    }
+
+    boolean flag(String name) {
+        if (has(name) && !members.path(name).isBoolean()) {
+            throw invalid(name + " must be true or false");
+        }
+        return members.path(name).booleanValue();
+    }
+
+    int integer(String name, int fallback, int min, int max) {
+        if (!has(name)) {
+            return fallback;
+        }
+        JsonNode value = members.path(name);
+        if (!value.isInt() || value.intValue() < min || value.intValue() > max) {
+            throw invalid(name + " must be an integer from " + min + " to " + max);
+        }
+        return value.intValue();
+    }
+
+    /** A JSON integer or a string of digits. */
+    BigInteger uint256(String name) {
+        JsonNode value = required(name);
+        if ((value.isTextual() || value.isIntegralNumber())
+                && DIGITS.matcher(value.asText()).matches()) {
+            BigInteger number = new BigInteger(value.asText());
+            if (number.bitLength() <= 256) {
+                return number;
+            }
+        }
+        throw invalid(name + " must be an unsigned integer of at most 256 bits, or its decimal string");
+    }
+
+    BigDecimal amount(String name, int errorCode) {
+        if (!has(name)) {
+            throw new RpcError(errorCode, name + " is missing");
+        }
+        JsonNode value = members.path(name);
+        Optional<BigDecimal> amount = value.isTextual() ? Amounts.parse(value.textValue()) : Optional.empty();
+        return amount.orElseThrow(() ->
+                new RpcError(errorCode, name + " must be a decimal string with at most 8 decimals, not " + value));
+    }
+
+    private JsonNode required(String name) {
+        if (!has(name)) {
+            throw invalid(name + " is missing");
+        }
+        return members.path(name);
+    }
+
+    static RpcError invalid(String message) {
+        return new RpcError(RpcError.INVALID_PARAMS, message);
+    }
+}

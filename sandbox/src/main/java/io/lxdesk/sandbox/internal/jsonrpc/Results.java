@@ -1,0 +1,119 @@
+package io.lxdesk.sandbox.internal.jsonrpc;
+
+import static io.lxdesk.sandbox.internal.venue.Amounts.format;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lxdesk.sandbox.internal.venue.Amounts;
+import io.lxdesk.sandbox.internal.venue.Fill;
+import io.lxdesk.sandbox.internal.venue.Funds;
+import io.lxdesk.sandbox.internal.venue.Market;
+import io.lxdesk.sandbox.internal.venue.Order;
+import io.lxdesk.sandbox.internal.venue.OrderBook;
+import io.lxdesk.sandbox.internal.venue.OrderTerms;
+import io.lxdesk.sandbox.internal.venue.Side;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Locale;
+
+/** Writes the venue's state as JSON results. */
+final class Results {
+    private Results() {}
+
+    static ObjectNode object() {
+        return JsonNodeFactory.instance.objectNode();
+    }
+
+    static String name(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+
+    static ObjectNode order(Order order) {
+        OrderTerms terms = order.terms();
+        return object().put("orderId", order.id())
+                .put("clientOrderId", terms.clientOrderId())
+                .put("market", terms.symbol())
+                .put("side", name(terms.side()))
+                .put("type", name(terms.type()))
+                .put("price", format(terms.price()))
+                .put("quantity", format(terms.quantity()))
+                .put("filledQuantity", format(order.filled()))
+                .put("remainingQuantity", format(order.remaining()))
+                .put("status", name(order.status()))
+                .put("timeInForce", terms.timeInForce().name())
+                .put("createdAt", order.createdAtMs())
+                .put("updatedAt", order.updatedAtMs());
+    }
+
+    static ObjectNode orderWithFills(Order order) {
+        ObjectNode result = order(order).put("avgPrice", format(order.averagePrice()));
+        ArrayNode fills = result.putArray("fills");
+        for (Fill fill : order.fills()) {
+            fills.addObject()
+                    .put("tradeId", "trade-" + fill.tradeId())
+                    .put("price", format(fill.price()))
+                    .put("quantity", format(fill.quantity()))
+                    .put("liquidity", fill.maker() ? "maker" : "taker")
+                    .put("timestamp", fill.timeMs());
+        }
+        return result;
+    }
+
+    static ObjectNode page(List<Order> orders, int offset, int limit) {
+        ObjectNode result = object();
+        ArrayNode page = result.putArray("orders");
+        orders.stream().skip(offset).limit(limit).map(Results::order).forEach(page::add);
+        return result.put("total", orders.size()).put("hasMore", orders.size() - offset > limit);
+    }
+
+    static ObjectNode markets(List<Market> markets) {
+        ObjectNode result = object();
+        ArrayNode symbols = result.putArray("symbols");
+        for (Market market : markets) {
+            symbols.addObject()
+                    .put("symbol", market.symbol())
+                    .put("base", market.base())
+                    .put("quote", market.quote())
+                    .put("status", "active")
+                    .put("min_size", format(market.lotSize()))
+                    .put("max_size", format(Market.MAX_SIZE))
+                    .put("tick_size", format(market.tickSize()))
+                    .put("lot_size", format(market.lotSize()));
+        }
+        return result;
+    }
+
+    static ObjectNode book(OrderBook book, int depth, long nowMs) {
+        ObjectNode result = object().put("market", book.market().symbol());
+        addLevels(result.putArray("bids"), book.levels(Side.BUY, depth));
+        addLevels(result.putArray("asks"), book.levels(Side.SELL, depth));
+        return result.put("sequence", book.sequence()).put("timestamp", nowMs);
+    }
+
+    static ObjectNode balances(Funds funds, List<String> assets) {
+        ObjectNode result = object();
+        ArrayNode balances = result.putArray("balances");
+        for (String asset : assets) {
+            // Price times quantity can have 16 decimals; the wire carries 8 and never overstates.
+            BigDecimal total = funds.total(asset).setScale(Amounts.DECIMALS, RoundingMode.DOWN);
+            BigDecimal available = funds.available(asset).setScale(Amounts.DECIMALS, RoundingMode.DOWN);
+            balances.addObject()
+                    .put("asset", asset)
+                    .put("total", format(total))
+                    .put("available", format(available))
+                    .put("locked", format(total.subtract(available)));
+        }
+        return result;
+    }
+
+    private static void addLevels(ArrayNode side, List<OrderBook.Level> levels) {
+        for (OrderBook.Level level : levels) {
+            side.addArray()
+                    .add(format(level.price()))
+                    .add(format(level.quantity()))
+                    .add(level.orders());
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.lxdesk.sandbox.internal.server;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.CorruptedWebSocketFrameException;
+import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import io.netty.handler.codec.http.websocketx.WebSocketFrame;
+
+/** Serves the messages of one upgraded socket. */
+@SuppressWarnings("FutureReturnValueIgnored") // Netty closes the channel when a write fails.
+final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
+    private final Channel channel;
+    private final Dialect dialect;
+    private final FaultScript script;
+    private final Traffic traffic;
+    private final Replies replies;
+    private final int number;
+
+    Connection(Channel channel, Dialect dialect, FaultScript script, Traffic traffic) {
+        this.channel = channel;
+        this.dialect = dialect;
+        this.script = script;
+        this.traffic = traffic;
+        this.replies = new Replies(channel, script);
+        this.number = traffic.opened(replies);
+    }
+
+    @Override
+    public void handlerAdded(ChannelHandlerContext context) {
+        // Unlike channelInactive this runs within close(), so a dropped socket is gone when the drop returns.
+        channel.closeFuture().addListener(closed -> {
+            replies.cancelDelayed();
+            traffic.closed(replies);
+            dialect.closed(number);
+        });
+    }
+
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, WebSocketFrame frame) {
+        if (!channel.isActive()) {
+            // The decoder still hands over what was pipelined behind a dropped request.
+            return;
+        }
+        if (frame instanceof TextWebSocketFrame text) {
+            serve(text.text());
+        } else if (frame instanceof PingWebSocketFrame) {
+            if (script.answersPings()) {
+                channel.writeAndFlush(new PongWebSocketFrame(frame.content().retain()));
+            }
+        } else if (frame instanceof CloseWebSocketFrame close) {
+            closeWith(close.retain());
+        } else if (!(frame instanceof PongWebSocketFrame)) {
+            closeWith(new CloseWebSocketFrame(WebSocketCloseStatus.INVALID_MESSAGE_TYPE));
+        }
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+        // A client that does not read its replies is not read from, which bounds the send queue.
+        channel.config().setAutoRead(channel.isWritable());
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        if (cause instanceof CorruptedWebSocketFrameException corrupted) {
+            closeWith(new CloseWebSocketFrame(corrupted.closeStatus()));
+        } else if (cause instanceof TooLongFrameException) {
+            closeWith(new CloseWebSocketFrame(WebSocketCloseStatus.MESSAGE_TOO_BIG));
+        } else {
+            closeWith(new CloseWebSocketFrame(WebSocketCloseStatus.INTERNAL_SERVER_ERROR));
+        }
+    }
+
+    private void serve(String message) {
+        traffic.record(message);
+        Request request = dialect.read(number, message);
+        script.take(request.method()).play(request, replies);
+    }
+
+    private void closeWith(CloseWebSocketFrame frame) {
+        channel.writeAndFlush(frame);
+        channel.close();
+    }
+}

@@ -1,0 +1,81 @@
+package io.lxdesk.sandbox.internal.server;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.SingleThreadIoEventLoop;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.FastThreadLocalThread;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The one thread that owns all state, and the way onto it. Any thread may call. */
+public final class VenueThread {
+    private final EventLoop loop;
+    private volatile @Nullable Thread thread;
+
+    VenueThread() {
+        ThreadFactory factory = task -> {
+            Thread created = new FastThreadLocalThread(task, "lxdesk-sandbox");
+            created.setDaemon(false);
+            thread = created;
+            return created;
+        };
+        // No group: shutting one down starts Netty's global executor thread, which lingers for a second.
+        loop = new SingleThreadIoEventLoop(null, factory, NioIoHandler.newFactory());
+    }
+
+    /** Runs the task and waits for it. Once the thread has ended, callers take turns on the state it left. */
+    public <T> T call(Supplier<T> task) {
+        if (loop.inEventLoop()) {
+            return task.get();
+        }
+        try {
+            return CompletableFuture.supplyAsync(task, loop).join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        } catch (RejectedExecutionException stopped) {
+            awaitEnd();
+            synchronized (this) {
+                return task.get();
+            }
+        }
+    }
+
+    public void run(Runnable task) {
+        call(() -> {
+            task.run();
+            return true;
+        });
+    }
+
+    EventLoop loop() {
+        return loop;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The future completes before the thread has ended.
+    void stop() {
+        loop.shutdownGracefully(0, 0, TimeUnit.SECONDS);
+        if (!loop.inEventLoop()) {
+            awaitEnd();
+        }
+    }
+
+    private void awaitEnd() {
+        Thread started = thread;
+        boolean interrupted = false;
+        while (started != null && started.isAlive()) {
+            try {
+                started.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
