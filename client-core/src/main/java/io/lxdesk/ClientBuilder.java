@@ -1,0 +1,195 @@
+package io.lxdesk;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.internal.Client;
+import io.lxdesk.internal.Endpoints;
+import io.lxdesk.internal.Require;
+import io.lxdesk.internal.Settings;
+import io.lxdesk.signing.WalletAdapter;
+import io.lxdesk.spi.AuditSink;
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.spi.OrderGate;
+import io.lxdesk.spi.Transport;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+
+/**
+ * The settings of a client. Immutable: each setter returns a new builder, so any thread may use or keep one. A bad
+ * value throws {@link IllegalArgumentException} naming the setting.
+ */
+public final class ClientBuilder {
+    private final Settings settings;
+
+    ClientBuilder(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** Adds an endpoint of the venue, such as {@code wss://host/rpc/ws}. */
+    public ClientBuilder endpoint(String url) {
+        return endpoint(Endpoints.parse(url));
+    }
+
+    /** Adds an endpoint of the venue. */
+    public ClientBuilder endpoint(URI url) {
+        return with(s -> s.endpoints = append(s.endpoints, Endpoints.check(url)));
+    }
+
+    /** Logs in on every connection before anything else is sent. Default: no login. */
+    public ClientBuilder credentials(Credentials credentials) {
+        return with(s -> s.credentials = requireNonNull(credentials));
+    }
+
+    /** Default: the transport's own, which is {@code jsonrpc} for WebSocket. */
+    public ClientBuilder dialect(Dialect dialect) {
+        return with(s -> s.dialect = requireNonNull(dialect));
+    }
+
+    /** Default: the transport on the class path that serves the endpoints' scheme. */
+    public ClientBuilder transport(Transport transport) {
+        return with(s -> s.transport = requireNonNull(transport));
+    }
+
+    /**
+     * Signs every order. Default: orders go unsigned.
+     *
+     * @param nonceFile where the client keeps nonces from repeating; it is created if absent. Every client that signs
+     *     with this key, in any process, must use the same file.
+     */
+    public ClientBuilder wallet(WalletAdapter wallet, Path nonceFile) {
+        return with(s -> {
+            s.wallet = requireNonNull(wallet);
+            s.nonceFile = requireNonNull(nonceFile);
+        });
+    }
+
+    /** Judges every order. Default: none, so every order passes. */
+    public ClientBuilder gate(OrderGate gate) {
+        return with(s -> s.gate = requireNonNull(gate));
+    }
+
+    /** Records every decision, signature, send and reply. Default: nothing is recorded. */
+    public ClientBuilder audit(AuditSink audit) {
+        return with(s -> s.audit = requireNonNull(audit));
+    }
+
+    /** Adds a listener. */
+    public ClientBuilder listener(ConnectionListener listener) {
+        return with(s -> s.listeners = append(s.listeners, listener));
+    }
+
+    /** Connections to each endpoint. Default: 4, or fewer where the dialect's limit requires. */
+    public ClientBuilder poolSize(int perEndpoint) {
+        return with(s -> s.poolSize = Require.range("poolSize", perEndpoint, 1, 256));
+    }
+
+    /** Default: round robin. */
+    public ClientBuilder routing(Routing routing) {
+        return with(s -> s.routing = requireNonNull(routing));
+    }
+
+    /** Default: {@link Reconnect#DEFAULT}. */
+    public ClientBuilder reconnect(Reconnect reconnect) {
+        return with(s -> s.reconnect = requireNonNull(reconnect));
+    }
+
+    /** For opening a socket, for each step of the login, and for the answer to a heartbeat. Default: 5 s. */
+    public ClientBuilder connectTimeout(Duration timeout) {
+        return with(s -> s.connectTimeout = Require.duration("connectTimeout", timeout));
+    }
+
+    /** From the hand-over to a connection until the reply. Default: 1 s. */
+    public ClientBuilder requestTimeout(Duration timeout) {
+        return with(s -> s.requestTimeout = Require.duration("requestTimeout", timeout));
+    }
+
+    /** Default: 30 s. */
+    public ClientBuilder heartbeatInterval(Duration interval) {
+        return with(s -> s.heartbeatInterval = Require.duration("heartbeatInterval", interval));
+    }
+
+    /** How long approvers have to answer. Default: 5 minutes. */
+    public ClientBuilder approvalTimeout(Duration timeout) {
+        return with(s -> s.approvalTimeout = Require.duration("approvalTimeout", timeout));
+    }
+
+    /** How long the wallet has to sign. Default: 30 s. */
+    public ClientBuilder signingTimeout(Duration timeout) {
+        return with(s -> s.signingTimeout = Require.duration("signingTimeout", timeout));
+    }
+
+    /** How long the signature of a placed order is good for. Default: 5 minutes. */
+    public ClientBuilder signatureLifetime(Duration lifetime) {
+        return with(s -> s.signatureLifetime = Require.duration("signatureLifetime", lifetime));
+    }
+
+    /** Requests that may be pending at once; more are refused. Default: 4096. */
+    public ClientBuilder maxInFlight(int requests) {
+        return with(s -> s.maxInFlight = Require.range("maxInFlight", requests, 1, 500_000));
+    }
+
+    /** The most bytes read from a socket at once. Default: 64 KiB. */
+    public ClientBuilder readBufferSize(int bytes) {
+        return with(s -> s.readBufferSize = Require.range("readBufferSize", bytes, 1024, 1 << 26));
+    }
+
+    /** Unsent bytes at which a connection stops taking requests. Default: 64 KiB. */
+    public ClientBuilder writeBufferSize(int bytes) {
+        return with(s -> s.writeBufferSize = Require.range("writeBufferSize", bytes, 1024, 1 << 26));
+    }
+
+    /** The largest message that the venue may send; a larger one ends the connection. Default: 4 MiB. */
+    public ClientBuilder maxMessageSize(int bytes) {
+        return with(s -> s.maxMessageSize = Require.range("maxMessageSize", bytes, 1024, 1 << 27));
+    }
+
+    /** Default: 1. */
+    public ClientBuilder ioThreads(int threads) {
+        return with(s -> s.ioThreads = Require.range("ioThreads", threads, 1, 64));
+    }
+
+    /**
+     * Starts no I/O thread: the thread that calls {@link #connect()} does the I/O, in {@link LxClient#poll()} and
+     * while it waits in a blocking call. Its requests go to the socket with no hand-off.
+     */
+    public ClientBuilder callerDriven() {
+        return with(s -> s.callerDriven = true);
+    }
+
+    /**
+     * The wall clock for logins, nonces and expiry, and the monotonic one for every deadline. Default: the system's.
+     */
+    public ClientBuilder clocks(InstantSource wallClock, LongSupplier nanoClock) {
+        return with(s -> {
+            s.wallClock = requireNonNull(wallClock);
+            s.nanoClock = requireNonNull(nanoClock);
+        });
+    }
+
+    /**
+     * Opens the pool and blocks until each connection has made its first attempt. One ready connection is enough; the
+     * others keep trying.
+     *
+     * @throws LxException if none is ready, in which case nothing is left running
+     * @throws IllegalArgumentException if the settings contradict each other
+     */
+    public LxClient connect() {
+        return Client.connect(settings);
+    }
+
+    private ClientBuilder with(Consumer<Settings> change) {
+        Settings copy = settings.copy();
+        change.accept(copy);
+        return new ClientBuilder(copy);
+    }
+
+    private static <T> List<T> append(List<T> list, T item) {
+        return Stream.concat(list.stream(), Stream.of(requireNonNull(item))).toList();
+    }
+}

@@ -1,0 +1,7 @@
+package io.lxdesk;
+
+/** How an order is priced. */
+public enum OrderType {
+    LIMIT,
+    MARKET
+}

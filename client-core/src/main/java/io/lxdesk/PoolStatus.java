@@ -1,0 +1,21 @@
+package io.lxdesk;
+
+import java.util.List;
+
+/**
+ * The pool at one moment. Immutable; any thread may use one.
+ *
+ * @param pendingRequests requests taken and not yet ended, those waiting for approval or a signature included
+ */
+public record PoolStatus(List<ConnectionInfo> connections, int pendingRequests, Routing routing) {
+    public PoolStatus {
+        connections = List.copyOf(connections);
+    }
+
+    /** How many connections are ready for requests. */
+    public int active() {
+        return (int) connections.stream()
+                .filter(c -> c.state() == ConnectionInfo.State.READY)
+                .count();
+    }
+}

@@ -1,0 +1,61 @@
+package io.lxdesk;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.lxdesk.internal.Require;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call to any method of the venue. Its parameters are encoded once, so sending it again allocates nothing.
+ * Immutable; any thread may use one.
+ */
+public final class RawRequest {
+    private static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
+            .build();
+
+    private final String method;
+    private final String paramsJson;
+    private final @Nullable Duration timeout;
+
+    private RawRequest(String method, String paramsJson, @Nullable Duration timeout) {
+        this.method = method;
+        this.paramsJson = paramsJson;
+        this.timeout = timeout;
+    }
+
+    /** Parameter values are strings, numbers, booleans, lists and maps. Give amounts as strings. */
+    public static RawRequest of(String method, Map<String, ?> params) {
+        try {
+            return new RawRequest(
+                    Order.checkText("method", method), JSON.writeValueAsString(requireNonNull(params)), null);
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException("the parameters of " + method + " cannot be written as JSON", e);
+        }
+    }
+
+    /** Replaces the client's request timeout for this request. */
+    public RawRequest withTimeout(Duration value) {
+        return new RawRequest(method, paramsJson, Require.duration("timeout", value));
+    }
+
+    public String method() {
+        return method;
+    }
+
+    /** The parameters as one JSON object. */
+    public String paramsJson() {
+        return paramsJson;
+    }
+
+    /** Null if the client's request timeout applies. */
+    public @Nullable Duration timeout() {
+        return timeout;
+    }
+}

@@ -1,0 +1,180 @@
+package io.lxdesk.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.OrderRef;
+import io.lxdesk.OrderStatus;
+import io.lxdesk.Outcome;
+import io.lxdesk.RawRequest;
+import io.lxdesk.Reply;
+import io.lxdesk.SendResult;
+import io.lxdesk.signing.WalletAdapter;
+import io.lxdesk.spi.AuditEvent;
+import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.AuditSink;
+import io.lxdesk.spi.Inbound;
+import io.lxdesk.spi.Verdict;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns each step of a request into an audit event. Any thread may use it. A method that returns false could not write
+ * its record, and has told the listeners.
+ */
+final class Auditor {
+    static final SendResult FAILED =
+            SendResult.refused(ErrorCode.AUDIT_FAILED, "the journal cannot be written, so new orders are stopped");
+
+    @SuppressWarnings("ThreadLocalUsage") // One for each client, so that a sink may itself use another client.
+    private final ThreadLocal<AuditEvent> events = ThreadLocal.withInitial(AuditEvent::new);
+
+    // A random start keeps the traces of different clients and runs apart in one journal.
+    private final AtomicLong traces = new AtomicLong(new SecureRandom().nextLong() >>> 2 | 1L << 60);
+    private final @Nullable AuditSink sink;
+    private final Listeners listeners;
+
+    Auditor(@Nullable AuditSink sink, Listeners listeners) {
+        this.sink = sink;
+        this.listeners = listeners;
+    }
+
+    long newTrace() {
+        return traces.getAndIncrement();
+    }
+
+    boolean decided(long trace, Operation operation, Order order, Verdict verdict) {
+        String status = !verdict.isAllowed() ? "deny" : verdict.approvalsRequired() > 0 ? "approve" : "allow";
+        return write(begin(AuditKind.DECISION, trace, operation, status)
+                .setOrder(order)
+                .set(AuditField.VALUE, verdict.valueUnits())
+                .set(AuditField.APPROVALS_REQUIRED, verdict.isAllowed() ? verdict.approvalsRequired() : Reply.NO_VALUE)
+                .set(AuditField.RULE, verdict.rule())
+                .set(AuditField.DETAIL, verdict.reason()));
+    }
+
+    boolean approved(Ticket ticket, List<String> approvers) {
+        return write(begin(AuditKind.APPROVAL, ticket, "granted")
+                .set(AuditField.APPROVALS_REQUIRED, ticket.approvalsRequired())
+                .set(AuditField.APPROVERS, String.join(", ", approvers)));
+    }
+
+    boolean signed(Ticket ticket, WalletAdapter wallet, SignedOrder signed, byte[] digest, long latencyNs) {
+        return write(begin(AuditKind.SIGNATURE, ticket, "signed")
+                .set(AuditField.CLIENT_ORDER_ID, signed.clientOrderId)
+                .set(AuditField.CUSTODY, wallet.custody())
+                .set(AuditField.SIGNER, wallet.address().toString())
+                .set(AuditField.NONCE, signed.nonce)
+                .set(AuditField.EXPIRY_MS, signed.expiryMs)
+                .set(AuditField.DIGEST, digest)
+                .set(AuditField.LATENCY_NS, latencyNs));
+    }
+
+    /** An approval or a signature was not given. */
+    void failed(AuditKind step, Ticket ticket, LxException why) {
+        write(begin(step, ticket, "failed")
+                .set(AuditField.ERROR_CODE, why.code().name())
+                .set(AuditField.DETAIL, why.getMessage()));
+    }
+
+    boolean sendingOrder(Call call, Order order, @Nullable SignedOrder signed, Connection to) {
+        AuditEvent event = beginSend(call, to)
+                .setOrder(order)
+                .set(AuditField.VALUE, call.verdict.valueUnits())
+                .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId);
+        if (signed != null) {
+            event.set(AuditField.NONCE, signed.nonce)
+                    .set(AuditField.EXPIRY_MS, signed.expiryMs)
+                    .set(AuditField.SIGNATURE, signed.signature);
+        }
+        return write(event);
+    }
+
+    void sendingAbout(Call call, OrderRef order, Connection to) {
+        write(beginSend(call, to)
+                .set(AuditField.SYMBOL, order.symbol())
+                .set(order.isClientOrderId() ? AuditField.CLIENT_ORDER_ID : AuditField.ORDER_ID, order.id()));
+    }
+
+    boolean sendingRequest(Call call, RawRequest request, Connection to) {
+        return write(beginSend(call, to)
+                .set(AuditField.METHOD, request.method())
+                .set(AuditField.DETAIL, request.paramsJson()));
+    }
+
+    void requestDenied(RawRequest request, String reason) {
+        write(begin(AuditKind.DECISION, newTrace(), Operation.REQUEST, "deny")
+                .set(AuditField.METHOD, request.method())
+                .set(AuditField.RULE, "rawRequest")
+                .set(AuditField.DETAIL, reason));
+    }
+
+    void ended(AuditKind kind, Call call, Inbound result, long latencyNs) {
+        if (call.operation != Operation.SETUP) {
+            write(setResult(begin(kind, call.trace, call.operation, Labels.of(result.outcome)), result)
+                    .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId)
+                    .set(AuditField.LATENCY_NS, latencyNs));
+        }
+    }
+
+    /** An order that was allowed could not be sent after all. */
+    void notSent(Call call, SendResult refusal) {
+        write(begin(AuditKind.NO_REPLY, call.trace, call.operation, Labels.of(Outcome.REFUSED))
+                .set(AuditField.ERROR_CODE, requireNonNull(refusal.code()).name())
+                .set(AuditField.DETAIL, refusal.reason()));
+    }
+
+    void lateReply(Inbound result, Connection from) {
+        write(setResult(events.get().begin(AuditKind.LATE_REPLY), result)
+                .set(AuditField.STATUS, Labels.of(result.outcome))
+                .set(AuditField.REQUEST_ID, result.requestId)
+                .set(AuditField.CONNECTION, from.number));
+    }
+
+    private static AuditEvent setResult(AuditEvent event, Inbound result) {
+        return event.set(AuditField.CLIENT_ORDER_ID, result.clientOrderId)
+                .set(AuditField.ORDER_ID, result.orderId)
+                .set(AuditField.ORDER_STATUS, result.status == OrderStatus.UNREPORTED ? null : Labels.of(result.status))
+                .set(AuditField.FILLED, result.filledUnits)
+                .set(AuditField.ERROR_CODE, result.errorCode == null ? null : result.errorCode.name())
+                .set(AuditField.VENUE_CODE, result.venueCode)
+                .set(AuditField.DETAIL, result.message);
+    }
+
+    private AuditEvent beginSend(Call call, Connection to) {
+        return begin(AuditKind.SEND, call.trace, call.operation, call.operation == Operation.FIRE ? "allow" : "")
+                .set(AuditField.REQUEST_ID, call.id)
+                .set(AuditField.CONNECTION, to.number);
+    }
+
+    private AuditEvent begin(AuditKind kind, Ticket ticket, String status) {
+        return begin(kind, ticket.trace(), ticket.operation(), status).setOrder(ticket.order());
+    }
+
+    private AuditEvent begin(AuditKind kind, long trace, Operation operation, String status) {
+        return events.get()
+                .begin(kind)
+                .set(AuditField.TRACE, trace)
+                .set(AuditField.OPERATION, operation.label)
+                .set(AuditField.STATUS, status);
+    }
+
+    private boolean write(AuditEvent event) {
+        if (sink == null) {
+            return true;
+        }
+        try {
+            sink.append(event);
+            return true;
+        } catch (Throwable e) {
+            // A fault in a mapped file arrives as an Error.
+            listeners.error(new LxException(ErrorCode.AUDIT_FAILED, "the journal cannot be written: " + e, e));
+            return false;
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package io.lxdesk.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.OrderStatus;
+import io.lxdesk.Outcome;
+import io.lxdesk.Reply;
+import io.lxdesk.ReplyHandler;
+import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.Inbound;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The preallocated calls: where each begins, and the one place where each ends. Any thread may use it. */
+final class Calls {
+    /** Slots that orders cannot use up, so that cancels and logins still go. */
+    private static final int SPARE = 512;
+
+    final CorrelationTable table;
+    private final Call[] slots;
+    private final long requestTimeoutNs;
+    private final Gatekeeper gatekeeper;
+    private final Auditor auditor;
+    private final Meters meters;
+    private final Listeners listeners;
+    private final LongAdder pending = new LongAdder();
+
+    Calls(Settings settings, Gatekeeper gatekeeper, Auditor auditor, Meters meters, Listeners listeners) {
+        this.table = new CorrelationTable(settings.maxInFlight, SPARE);
+        this.slots = Stream.generate(Call::new).limit(table.size()).toArray(Call[]::new);
+        this.requestTimeoutNs = settings.requestTimeout.toNanos();
+        this.gatekeeper = gatekeeper;
+        this.auditor = auditor;
+        this.meters = meters;
+        this.listeners = listeners;
+    }
+
+    /** Returns null if every slot is in use. */
+    @Nullable
+    Call begin(Operation operation, boolean urgent, String symbol, ReplyHandler handler) {
+        requireNonNull(handler, "handler");
+        long id = table.claim(urgent);
+        if (id == CorrelationTable.NO_ID) {
+            return null;
+        }
+        pending.increment();
+        Call call = slotOf(id);
+        call.id = id;
+        call.operation = operation;
+        call.symbol = symbol;
+        call.handler = handler;
+        call.timeoutNs = requestTimeoutNs;
+        call.wire.truncate(0);
+        call.clientOrderId.setLength(0);
+        call.verdict.reset();
+        return call;
+    }
+
+    Call slotOf(long id) {
+        return slots[table.indexOf(id)];
+    }
+
+    int pending() {
+        return Math.max(0, pending.intValue());
+    }
+
+    /** Ends a call that the client did not take after all. Its handler hears nothing. */
+    void abandon(Call call) {
+        settle(call, Outcome.REFUSED);
+    }
+
+    /** Ends a call that the venue answered; {@code reply} holds the decoded answer. */
+    void answer(Call call, CallReply reply, long latencyNs) {
+        Inbound inbound = reply.inbound;
+        if (inbound.outcome == Outcome.ACCEPTED && call.operation.answersWithOrder()) {
+            if (inbound.orderId.isEmpty()) {
+                inbound.fail(Outcome.UNKNOWN, ErrorCode.PROTOCOL_ERROR, "the venue's reply has no order id");
+            } else if (call.order != null && inbound.status == OrderStatus.REJECTED) {
+                inbound.fail(
+                        Outcome.REJECTED, ErrorCode.INVALID_REQUEST, "the venue gave the order the status rejected");
+            }
+        }
+        if (call.operation != Operation.SETUP) {
+            meters.roundTrip.record(latencyNs);
+        }
+        auditor.ended(AuditKind.REPLY, call, inbound, latencyNs);
+        deliver(call, reply);
+    }
+
+    /** Ends a call that has no answer, using {@code reply} to say so. */
+    void fail(Call call, CallReply reply, Outcome outcome, LxException why) {
+        reply.setFailure(outcome, why);
+        if (why.code() == ErrorCode.TIMEOUT) {
+            meters.timeouts.increment();
+        }
+        auditor.ended(AuditKind.NO_REPLY, call, reply.inbound, Reply.NO_VALUE);
+        deliver(call, reply);
+    }
+
+    private void deliver(Call call, CallReply reply) {
+        ReplyHandler handler = call.handler;
+        reply.describe(call);
+        // The slot and the limit are free before the handler runs, so that it can send the next order.
+        settle(call, reply.outcome());
+        try {
+            handler.onReply(reply);
+        } catch (Throwable e) {
+            listeners.error(new LxException(
+                    ErrorCode.INTERNAL_ERROR,
+                    "a reply handler threw " + e.getClass().getName(),
+                    e));
+        }
+    }
+
+    private void settle(Call call, Outcome outcome) {
+        Order order = call.order;
+        if (order != null) {
+            // An unknown order may be live, so it goes on counting.
+            if (call.reserved && (outcome == Outcome.REFUSED || outcome == Outcome.REJECTED)) {
+                gatekeeper.release(order, call.verdict);
+            }
+            meters.orderEnded(outcome);
+        }
+        call.reserved = false;
+        call.order = null;
+        call.connection = null;
+        call.handler = Call.NO_HANDLER;
+        pending.decrement();
+        table.release(call.id);
+    }
+}

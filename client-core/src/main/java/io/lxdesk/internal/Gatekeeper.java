@@ -1,0 +1,97 @@
+package io.lxdesk.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.SendResult;
+import io.lxdesk.signing.OrderScheme;
+import io.lxdesk.spi.OrderGate;
+import io.lxdesk.spi.Verdict;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Puts an order to the market's rules and to the gate. Whatever goes wrong ends as a denial. Any thread may use it. */
+final class Gatekeeper {
+    /** For an order that can still get whatever approvals it needs. */
+    static final int APPROVALS_TO_COME = Integer.MAX_VALUE;
+
+    private static final String MARKET_RULE = "market";
+
+    final MarketRules marketRules;
+    private final @Nullable OrderGate gate;
+    private final @Nullable OrderScheme scheme;
+    private final Listeners listeners;
+
+    Gatekeeper(@Nullable OrderGate gate, Venue venue, Listeners listeners) {
+        this.marketRules = new MarketRules(venue.dialect());
+        this.gate = gate;
+        this.scheme = venue.scheme();
+        this.listeners = listeners;
+    }
+
+    static SendResult refusal(Verdict denial) {
+        ErrorCode code = denial.rule().equals(MARKET_RULE) ? ErrorCode.INVALID_REQUEST : ErrorCode.POLICY_VIOLATION;
+        return SendResult.refused(code, denial.reason());
+    }
+
+    boolean hasPolicy() {
+        return gate != null;
+    }
+
+    /** Applies the rules that use nothing up. */
+    boolean judge(Order order, int approvalsHeld, Verdict verdict) {
+        String broken = marketRules.broken(order);
+        if (broken != null) {
+            verdict.deny(MARKET_RULE, broken);
+        } else if (gate == null) {
+            verdict.allow(0);
+        } else {
+            try {
+                gate.judge(order, scheme, verdict);
+            } catch (RuntimeException e) {
+                denyAfter(e, verdict);
+            }
+            if (verdict.isAllowed() && verdict.approvalsRequired() > approvalsHeld) {
+                verdict.deny(
+                        "tiers",
+                        "the policy now requires " + verdict.approvalsRequired() + " approvals, and the order has "
+                                + approvalsHeld);
+            }
+        }
+        return verdict.isAllowed();
+    }
+
+    /** Judges the call's order and takes its value from the limits. */
+    boolean admit(Call call, Order order, int approvalsHeld) {
+        if (judge(order, approvalsHeld, call.verdict) && gate != null) {
+            try {
+                gate.reserve(order, call.verdict);
+            } catch (RuntimeException e) {
+                denyAfter(e, call.verdict);
+            }
+            call.reserved = call.verdict.isAllowed();
+        }
+        return call.verdict.isAllowed();
+    }
+
+    void release(Order order, Verdict verdict) {
+        try {
+            requireNonNull(gate).release(order, verdict);
+        } catch (RuntimeException e) {
+            listeners.error(
+                    new LxException(ErrorCode.INTERNAL_ERROR, "the gate could not release " + order + ": " + e, e));
+        }
+    }
+
+    CompletableFuture<List<String>> approve(List<Order> orders, int required) {
+        return requireNonNull(gate).approve(orders, required);
+    }
+
+    private void denyAfter(RuntimeException e, Verdict verdict) {
+        verdict.deny("gate", "the gate failed: " + e);
+        listeners.error(new LxException(ErrorCode.INTERNAL_ERROR, verdict.reason(), e));
+    }
+}

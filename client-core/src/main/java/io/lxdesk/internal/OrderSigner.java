@@ -1,0 +1,165 @@
+package io.lxdesk.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.signing.Address;
+import io.lxdesk.signing.OrderMessage;
+import io.lxdesk.signing.OrderScheme;
+import io.lxdesk.signing.SignRequest;
+import io.lxdesk.signing.Signature;
+import io.lxdesk.signing.WalletAdapter;
+import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.spi.Verdict;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+
+/** Has the wallet sign orders, and believes a signature only once it recovers to the wallet's address. */
+final class OrderSigner {
+    private final Settings settings;
+    private final WalletAdapter wallet;
+    private final Address address;
+    private final OrderScheme scheme;
+    private final Dialect dialect;
+    private final NonceFile nonces;
+    private final Gatekeeper gatekeeper;
+    private final Auditor auditor;
+    private final Workers workers;
+    private final Meters meters;
+
+    // Two keys on one account may use the same nonce, so the id names the key too.
+    private final String idPrefix;
+
+    private record Batch(
+            List<Ticket> tickets, List<OrderMessage> messages, List<Signature> signatures, long latencyNs) {}
+
+    OrderSigner(
+            Settings settings, Venue venue, Gatekeeper gatekeeper, Auditor auditor, Workers workers, Meters meters) {
+        this.settings = settings;
+        this.wallet = requireNonNull(settings.wallet);
+        this.address = wallet.address();
+        this.scheme = requireNonNull(venue.scheme());
+        this.dialect = venue.dialect();
+        this.nonces = new NonceFile(requireNonNull(settings.nonceFile), settings.wallClock);
+        this.gatekeeper = gatekeeper;
+        this.auditor = auditor;
+        this.workers = workers;
+        this.meters = meters;
+        this.idPrefix = "lx-" + HexFormat.of().formatHex(address.toBytes(), 0, 4) + "-";
+    }
+
+    /** Completes every ticket. Any thread may call it. */
+    void sign(List<Ticket> tickets, Duration lifetime, Executor on) {
+        workers.start(
+                        on,
+                        () -> ask(stillAllowed(tickets), lifetime),
+                        settings.signingTimeout,
+                        ErrorCode.SIGNING_TIMEOUT,
+                        "signature")
+                // The wallet may answer on a thread of its own, which is not ours to compute on.
+                .thenCompose(batch -> workers.start(
+                        on, () -> check(batch), settings.signingTimeout, ErrorCode.SIGNING_TIMEOUT, "signature check"))
+                .whenComplete((done, failure) -> {
+                    if (failure != null) {
+                        LxException why = Workers.explain(failure, ErrorCode.SIGNING_FAILED, "the wallet");
+                        tickets.forEach(ticket -> fail(ticket, why));
+                    }
+                });
+    }
+
+    /** The policy may have changed, or trading been halted, while the orders waited. */
+    private List<Ticket> stillAllowed(List<Ticket> tickets) {
+        List<Ticket> allowed = new ArrayList<>();
+        for (Ticket ticket : tickets) {
+            Verdict verdict = new Verdict();
+            if (gatekeeper.judge(ticket.order(), ticket.approvalsRequired(), verdict)) {
+                allowed.add(ticket);
+            } else {
+                auditor.decided(ticket.trace(), ticket.operation(), ticket.order(), verdict);
+                ticket.result()
+                        .completeExceptionally(Gatekeeper.refusal(verdict).toException());
+            }
+        }
+        return allowed;
+    }
+
+    private CompletableFuture<Batch> ask(List<Ticket> tickets, Duration lifetime) {
+        if (tickets.isEmpty()) {
+            return CompletableFuture.completedFuture(new Batch(tickets, List.of(), List.of(), 0));
+        }
+        Instant now = settings.wallClock.instant();
+        long expiryMs = now.plus(lifetime).toEpochMilli();
+        Instant deadline = now.plus(settings.signingTimeout);
+        List<OrderMessage> messages = tickets.stream()
+                .map(ticket -> new OrderMessage(scheme, ticket.order(), nonces.next(), expiryMs))
+                .toList();
+        List<SignRequest> requests = messages.stream()
+                .map(message -> new SignRequest(idPrefix + message.nonce(), message, deadline))
+                .toList();
+        long startNs = settings.nanoClock.getAsLong();
+        CompletableFuture<List<Signature>> answer = wallet.signAll(requests);
+        CompletableFuture<Batch> batch = answer.thenApply(signatures -> {
+            long latencyNs = settings.nanoClock.getAsLong() - startNs;
+            meters.signing.record(latencyNs);
+            return new Batch(tickets, messages, List.copyOf(signatures), latencyNs);
+        });
+        batch.whenComplete((value, failure) -> answer.cancel(false));
+        return batch;
+    }
+
+    private CompletableFuture<Batch> check(Batch batch) {
+        if (batch.signatures().size() != batch.tickets().size()) {
+            throw new LxException(
+                    ErrorCode.SIGNING_FAILED,
+                    "the wallet gave " + batch.signatures().size() + " signatures for "
+                            + batch.tickets().size() + " orders");
+        }
+        for (int i = 0; i < batch.tickets().size(); i++) {
+            check(
+                    batch.tickets().get(i),
+                    batch.messages().get(i),
+                    batch.signatures().get(i),
+                    batch.latencyNs());
+        }
+        return CompletableFuture.completedFuture(batch);
+    }
+
+    private void check(Ticket ticket, OrderMessage message, Signature signature, long latencyNs) {
+        byte[] digest = message.digest();
+        Optional<Address> signer = signature.recover(digest);
+        if (!signer.equals(Optional.of(address))) {
+            fail(
+                    ticket,
+                    new LxException(
+                            ErrorCode.SIGNING_FAILED,
+                            "the wallet's signature recovers to "
+                                    + signer.map(Address::toString).orElse("no address") + ", not to " + address));
+        } else if (settings.wallClock.millis() >= message.expiryMs()) {
+            fail(ticket, new LxException(ErrorCode.SIGNING_TIMEOUT, "the signature expired before the wallet gave it"));
+        } else {
+            String id = Objects.requireNonNullElse(ticket.order().clientOrderId(), idPrefix + message.nonce());
+            SignedOrder signed = new SignedOrder(id, message, signature, dialect);
+            if (auditor.signed(ticket, wallet, signed, digest, latencyNs)) {
+                ticket.result().complete(Optional.of(signed));
+            } else {
+                ticket.result().completeExceptionally(Auditor.FAILED.toException());
+            }
+        }
+    }
+
+    private void fail(Ticket ticket, LxException why) {
+        if (!ticket.result().isDone()) {
+            auditor.failed(AuditKind.SIGNATURE, ticket, why);
+            ticket.result().completeExceptionally(why);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.lxdesk.internal;
+
+import io.lxdesk.ConnectionListener;
+import io.lxdesk.Credentials;
+import io.lxdesk.Reconnect;
+import io.lxdesk.Routing;
+import io.lxdesk.signing.WalletAdapter;
+import io.lxdesk.spi.AuditSink;
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.spi.OrderGate;
+import io.lxdesk.spi.Transport;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** What a builder has been told. A builder changes only a fresh copy, so a shared instance never changes. */
+public final class Settings implements Cloneable {
+    public List<URI> endpoints = List.of();
+    public List<ConnectionListener> listeners = List.of();
+    public @Nullable Credentials credentials;
+    public @Nullable Dialect dialect;
+    public @Nullable Transport transport;
+    public @Nullable WalletAdapter wallet;
+    public @Nullable Path nonceFile;
+    public @Nullable OrderGate gate;
+    public @Nullable AuditSink audit;
+    public @Nullable Integer poolSize;
+    public Routing routing = Routing.ROUND_ROBIN;
+    public Reconnect reconnect = Reconnect.DEFAULT;
+    public Duration connectTimeout = Duration.ofSeconds(5);
+    public Duration requestTimeout = Duration.ofSeconds(1);
+    public Duration heartbeatInterval = Duration.ofSeconds(30);
+    public Duration approvalTimeout = Duration.ofMinutes(5);
+    public Duration signingTimeout = Duration.ofSeconds(30);
+    public Duration signatureLifetime = Duration.ofMinutes(5);
+    public int maxInFlight = 4096;
+    public int readBufferSize = 64 * 1024;
+    public int writeBufferSize = 64 * 1024;
+    public int maxMessageSize = 4 * 1024 * 1024;
+    public int ioThreads = 1;
+    public boolean callerDriven;
+    public InstantSource wallClock = InstantSource.system();
+    public LongSupplier nanoClock = System::nanoTime;
+
+    public Settings copy() {
+        try {
+            return (Settings) super.clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package io.lxdesk.signing;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bouncycastle.util.BigIntegers;
+
+/**
+ * A wallet whose whole key is in this process's memory. <b>For development only:</b> whoever reads the heap or the key
+ * file owns the key, and the arithmetic is not constant-time. Any thread may use one; it signs on the calling thread.
+ */
+public final class LocalKeyWallet implements WalletAdapter {
+    private static final Pattern KEY = Pattern.compile("(?:0x)?([0-9a-fA-F]{64})");
+    private static final int MAX_FILE_SIZE = 1024;
+
+    private final BigInteger privateKey;
+    private final Address address;
+
+    private LocalKeyWallet(BigInteger privateKey) {
+        this.privateKey = privateKey;
+        this.address = Address.ofPublicKey(Secp256k1.publicKey(privateKey));
+    }
+
+    /** Makes a new random key. */
+    public static LocalKeyWallet generate() {
+        BigInteger largest = Secp256k1.ORDER.subtract(BigInteger.ONE);
+        return new LocalKeyWallet(BigIntegers.createRandomInRange(BigInteger.ONE, largest, new SecureRandom()));
+    }
+
+    /** Takes a secp256k1 private key as 64 hex digits, with or without {@code 0x}. */
+    public static LocalKeyWallet fromHex(String privateKey) {
+        Matcher matcher = KEY.matcher(privateKey);
+        BigInteger key = matcher.matches() ? new BigInteger(matcher.group(1), 16) : BigInteger.ZERO;
+        if (!Secp256k1.isScalar(key)) {
+            throw new IllegalArgumentException("not a secp256k1 private key of 64 hex digits");
+        }
+        return new LocalKeyWallet(key);
+    }
+
+    /** Reads a file that holds only what {@link #fromHex} takes. */
+    public static LocalKeyWallet load(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return fromHex(new String(in.readNBytes(MAX_FILE_SIZE), US_ASCII).strip());
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Writes the key, unencrypted, to a new file that only its owner can read. It never replaces a file. */
+    public void saveUnencrypted(Path file) throws IOException {
+        FileAttribute<?>[] ownerOnly =
+                file.getFileSystem().supportedFileAttributeViews().contains("posix")
+                        ? new FileAttribute<?>[] {
+                            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+                        }
+                        : new FileAttribute<?>[0];
+        Files.createFile(file, ownerOnly);
+        String hex = HexFormat.of().formatHex(BigIntegers.asUnsignedByteArray(32, privateKey));
+        Files.writeString(file, "0x" + hex + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+    }
+
+    @Override
+    public String custody() {
+        return "local";
+    }
+
+    @Override
+    public Address address() {
+        return address;
+    }
+
+    @Override
+    public CompletableFuture<Signature> sign(SignRequest request) {
+        return CompletableFuture.completedFuture(
+                Secp256k1.sign(privateKey, request.message().digest()));
+    }
+
+    @Override
+    public String toString() {
+        return "LocalKeyWallet[" + address + "]";
+    }
+}

@@ -1,0 +1,72 @@
+package io.lxdesk.spi;
+
+import io.lxdesk.Amounts;
+
+/** A fact that an audit record can hold. Later releases may add fields. */
+public enum AuditField {
+    /** The same in all records of one request, or of one pre-signed order. */
+    TRACE(1, Type.ID),
+    /** One of {@code place}, {@code presign}, {@code fire}, {@code cancel}, {@code get_order}, {@code request}. */
+    OPERATION(2, Type.TEXT),
+    /** How the step ended, such as {@code allow}, {@code deny}, {@code accepted} or {@code unknown}. */
+    STATUS(3, Type.TEXT),
+    SYMBOL(4, Type.TEXT),
+    SIDE(5, Type.TEXT),
+    TYPE(6, Type.TEXT),
+    TIME_IN_FORCE(7, Type.TEXT),
+    PRICE(8, Type.AMOUNT),
+    QUANTITY(9, Type.AMOUNT),
+    /** As the policy valued the order. */
+    VALUE(10, Type.AMOUNT),
+    CLIENT_ORDER_ID(11, Type.TEXT),
+    ORDER_ID(12, Type.TEXT),
+    ORDER_STATUS(13, Type.TEXT),
+    FILLED(14, Type.AMOUNT),
+    APPROVALS_REQUIRED(15, Type.NUMBER),
+    APPROVERS(16, Type.TEXT),
+    CUSTODY(17, Type.TEXT),
+    SIGNER(18, Type.TEXT),
+    NONCE(19, Type.NUMBER),
+    EXPIRY_MS(20, Type.NUMBER),
+    DIGEST(21, Type.BYTES),
+    /** Recorded only as the order is sent, so that the journal holds no signature of an order that is still cached. */
+    SIGNATURE(22, Type.BYTES),
+    /** The id on the wire, which ties a late reply to its send. */
+    REQUEST_ID(23, Type.NUMBER),
+    CONNECTION(24, Type.NUMBER),
+    METHOD(25, Type.TEXT),
+    LATENCY_NS(26, Type.NUMBER),
+    ERROR_CODE(27, Type.TEXT),
+    VENUE_CODE(28, Type.NUMBER),
+    /** The rule that denied an order. */
+    RULE(29, Type.TEXT),
+    DETAIL(30, Type.TEXT);
+
+    /** How a field's value is held. */
+    public enum Type {
+        NUMBER,
+        /** A number of {@link Amounts} units. */
+        AMOUNT,
+        /** A number that is shown in hex. */
+        ID,
+        TEXT,
+        BYTES
+    }
+
+    private final int code;
+    private final Type type;
+
+    AuditField(int code, Type type) {
+        this.code = code;
+        this.type = type;
+    }
+
+    /** The number that stands for it in stored records. It never changes. */
+    public int code() {
+        return code;
+    }
+
+    public Type type() {
+        return type;
+    }
+}

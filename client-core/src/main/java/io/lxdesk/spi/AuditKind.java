@@ -1,0 +1,30 @@
+package io.lxdesk.spi;
+
+/** What an audit record is about. Later releases may add kinds. */
+public enum AuditKind {
+    /** An order was allowed, denied or found to need approval. */
+    DECISION(1),
+    /** Approvers granted an order, or did not. */
+    APPROVAL(2),
+    /** The wallet signed an order, or did not. */
+    SIGNATURE(3),
+    /** A request is about to go to the venue. For a pre-signed order this is also the decision to allow it. */
+    SEND(4),
+    /** The venue answered. */
+    REPLY(5),
+    /** A request ended with no answer: refused on the way, or unknown. */
+    NO_REPLY(6),
+    /** The venue answered a request that had already ended. */
+    LATE_REPLY(7);
+
+    private final int code;
+
+    AuditKind(int code) {
+        this.code = code;
+    }
+
+    /** The number that stands for it in stored records. It never changes. */
+    public int code() {
+        return code;
+    }
+}

@@ -1,0 +1,31 @@
+package io.lxdesk.spi;
+
+import io.lxdesk.LxException;
+import io.netty.channel.Channel;
+import java.net.URI;
+import java.util.ServiceLoader;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Carries messages over a socket. The client owns the socket, TLS and buffers; a transport adds the handshake and the
+ * framing. Implementations are found with {@link ServiceLoader} and must be safe for use by several I/O threads.
+ */
+public interface Transport {
+    /** Whether it serves this URL scheme, given in lower case. */
+    boolean serves(String scheme);
+
+    /** Whether the client must put TLS under it for this scheme. */
+    boolean isSecure(String scheme);
+
+    int defaultPort(String scheme);
+
+    Dialect defaultDialect();
+
+    /**
+     * Adds the handshake's handlers to the end of the pipeline of a channel that is about to connect. Called on the
+     * channel's I/O thread. Bytes that follow the handshake must be passed on.
+     *
+     * @return completed on that thread once messages may be sent; failed with {@link LxException} if the peer refuses
+     */
+    CompletableFuture<Framer> open(Channel channel, URI endpoint, int maxMessageSize);
+}
