@@ -1,0 +1,166 @@
+package io.lxdesk.ws;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.Credentials;
+import io.lxdesk.Market;
+import io.lxdesk.Order;
+import io.lxdesk.OrderRef;
+import io.lxdesk.RawRequest;
+import io.lxdesk.signing.Eip712Domain;
+import io.lxdesk.signing.Eip712OrderScheme;
+import io.lxdesk.signing.OrderMessage;
+import io.lxdesk.signing.OrderScheme;
+import io.lxdesk.signing.Signature;
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.spi.WireBuffer;
+import io.lxdesk.ws.internal.JsonRpcDecoder;
+import io.lxdesk.ws.internal.JsonRpcRequests;
+import io.lxdesk.ws.internal.JsonRpcResults;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** LX's documented JSON-RPC 2.0 dialect. Immutable; any thread may use one. */
+public final class JsonRpcDialect implements Dialect {
+    private static final int MAX_CLIENT_ORDER_ID = 36;
+
+    // LX documents these for its other WebSocket API and nothing for this one, so they are assumed to hold.
+    private static final int CONNECTIONS_PER_KEY = 3;
+    private static final int CONNECTIONS_PER_ADDRESS = 5;
+
+    private final @Nullable OrderScheme scheme;
+    private final @Nullable Integer connectionLimit;
+
+    private JsonRpcDialect(@Nullable OrderScheme scheme, @Nullable Integer connectionLimit) {
+        this.scheme = scheme;
+        this.connectionLimit = connectionLimit;
+    }
+
+    /** The dialect for unsigned orders. */
+    public static JsonRpcDialect create() {
+        return new JsonRpcDialect(null, null);
+    }
+
+    /** The dialect for orders signed in this domain, with LX's seven-member struct. */
+    public static JsonRpcDialect signing(Eip712Domain domain) {
+        return signing(Eip712OrderScheme.of(domain));
+    }
+
+    /** The dialect for orders signed with this scheme. */
+    public static JsonRpcDialect signing(OrderScheme scheme) {
+        return new JsonRpcDialect(requireNonNull(scheme), null);
+    }
+
+    /** For an account that may hold another number of connections than 3 with a login, or 5 without. */
+    public JsonRpcDialect withConnectionLimit(int connections) {
+        if (connections < 1) {
+            throw new IllegalArgumentException("connectionLimit must be at least 1, not " + connections);
+        }
+        return new JsonRpcDialect(scheme, connections);
+    }
+
+    @Override
+    public String name() {
+        return "jsonrpc";
+    }
+
+    @Override
+    public int maxConnections(boolean loggedIn) {
+        if (connectionLimit != null) {
+            return connectionLimit;
+        }
+        return loggedIn ? CONNECTIONS_PER_KEY : CONNECTIONS_PER_ADDRESS;
+    }
+
+    @Override
+    public OrderScheme orderScheme() {
+        if (scheme == null) {
+            throw new IllegalArgumentException("a wallet needs a signing domain, and LX does not publish its contract: "
+                    + "set dialect(JsonRpcDialect.signing(domain))");
+        }
+        return scheme;
+    }
+
+    @Override
+    public @Nullable String unsupported(Order order) {
+        String id = order.clientOrderId();
+        return id != null && id.length() > MAX_CLIENT_ORDER_ID
+                ? "dialect jsonrpc allows a client order id of at most " + MAX_CLIENT_ORDER_ID + " characters"
+                : null;
+    }
+
+    @Override
+    public Effect effectOf(String method) {
+        return switch (method) {
+            case "lx_ping",
+                    "lx_getMarkets",
+                    "lx_getOrder",
+                    "lx_getOrders",
+                    "lx_getOrderBook",
+                    "lx_getBalances",
+                    "lx_getPositions",
+                    "lx_subscribe",
+                    "lx_unsubscribe" -> Effect.READ;
+            case "lx_cancelOrder", "lx_cancelAllOrders" -> Effect.CANCEL;
+            case "lx_authenticate" -> Effect.SESSION;
+            default -> Effect.TRADE;
+        };
+    }
+
+    @Override
+    public void encodeLogin(Credentials credentials, long nowMs, WireBuffer out) {
+        JsonRpcRequests.login(credentials, nowMs, out);
+    }
+
+    @Override
+    public String decodeLogin(ByteBuffer result) {
+        return JsonRpcResults.sessionId(result);
+    }
+
+    @Override
+    public void encodeGetMarkets(WireBuffer out) {
+        JsonRpcRequests.raw("lx_getMarkets", "{}", out);
+    }
+
+    @Override
+    public List<Market> decodeMarkets(ByteBuffer result) {
+        return JsonRpcResults.markets(result);
+    }
+
+    @Override
+    public void encodePlace(Order order, CharSequence clientOrderId, WireBuffer out) {
+        JsonRpcRequests.place(order, clientOrderId, out);
+    }
+
+    @Override
+    public void encodeSignedPlace(
+            OrderMessage message, Signature signature, CharSequence clientOrderId, WireBuffer out) {
+        JsonRpcRequests.signedPlace(message, signature, clientOrderId, out);
+    }
+
+    @Override
+    public void encodeCancel(OrderRef order, WireBuffer out) {
+        JsonRpcRequests.about("lx_cancelOrder", order, out);
+    }
+
+    @Override
+    public void encodeGetOrder(OrderRef order, WireBuffer out) {
+        JsonRpcRequests.about("lx_getOrder", order, out);
+    }
+
+    @Override
+    public void encodeRequest(RawRequest request, WireBuffer out) {
+        JsonRpcRequests.raw(request.method(), request.paramsJson(), out);
+    }
+
+    @Override
+    public void seal(long requestId, WireBuffer out) {
+        JsonRpcRequests.seal(requestId, out);
+    }
+
+    @Override
+    public Decoder newDecoder() {
+        return new JsonRpcDecoder();
+    }
+}

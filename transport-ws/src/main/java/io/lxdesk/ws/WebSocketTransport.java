@@ -1,0 +1,39 @@
+package io.lxdesk.ws;
+
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.spi.Framer;
+import io.lxdesk.spi.Transport;
+import io.lxdesk.ws.internal.Upgrade;
+import io.netty.channel.Channel;
+import java.net.URI;
+import java.util.concurrent.CompletableFuture;
+
+/** Serves {@code ws://} and {@code wss://}. A client finds it on the class path. Any thread may use it. */
+public final class WebSocketTransport implements Transport {
+    public WebSocketTransport() {}
+
+    @Override
+    public boolean serves(String scheme) {
+        return scheme.equals("ws") || scheme.equals("wss");
+    }
+
+    @Override
+    public boolean isSecure(String scheme) {
+        return scheme.equals("wss");
+    }
+
+    @Override
+    public int defaultPort(String scheme) {
+        return isSecure(scheme) ? 443 : 80;
+    }
+
+    @Override
+    public Dialect defaultDialect() {
+        return JsonRpcDialect.create();
+    }
+
+    @Override
+    public CompletableFuture<Framer> open(Channel channel, URI endpoint, int maxMessageSize) {
+        return Upgrade.install(channel.pipeline(), endpoint, maxMessageSize);
+    }
+}

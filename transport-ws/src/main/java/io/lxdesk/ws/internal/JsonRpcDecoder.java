@@ -1,0 +1,152 @@
+package io.lxdesk.ws.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.lxdesk.OrderStatus;
+import io.lxdesk.Reply;
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.spi.Inbound;
+import java.util.Arrays;
+import java.util.Locale;
+
+/** Picks what the client needs out of a JSON-RPC message in one pass. Tests compare it with Jackson. */
+public final class JsonRpcDecoder implements Dialect.Decoder {
+    private static final byte[] ID = ascii("id");
+    private static final byte[] RESULT = ascii("result");
+    private static final byte[] ERROR = ascii("error");
+    private static final byte[] METHOD = ascii("method");
+    private static final byte[] ORDER_ID = ascii("orderId");
+    private static final byte[] CLIENT_ORDER_ID = ascii("clientOrderId");
+    private static final byte[] STATUS = ascii("status");
+    private static final byte[] FILLED = ascii("filledQuantity");
+    private static final byte[] CODE = ascii("code");
+    private static final byte[] MESSAGE = ascii("message");
+    private static final byte[] DATA = ascii("data");
+    private static final byte[] RETRY_AFTER = ascii("retryAfter");
+    private static final OrderStatus[] STATUSES = OrderStatus.values();
+    private static final byte[][] STATUS_NAMES = Arrays.stream(STATUSES)
+            .map(status -> ascii(status.name().toLowerCase(Locale.ROOT)))
+            .toArray(byte[][]::new);
+
+    private static final int SEEN_ID = 1;
+    private static final int SEEN_RESULT = 2;
+    private static final int SEEN_ERROR = 4;
+    private static final int SEEN_METHOD = 8;
+
+    private final JsonScanner json = new JsonScanner();
+
+    @Override
+    public boolean decode(byte[] bytes, int offset, int length, Inbound out) {
+        try {
+            json.reset(bytes, offset, length);
+            return envelope(out);
+        } catch (JsonScanner.Malformed e) {
+            return false;
+        }
+    }
+
+    private boolean envelope(Inbound out) throws JsonScanner.Malformed {
+        int seen = 0;
+        int payloads = 0;
+        for (boolean more = json.enterObject(); more; more = json.nextMember()) {
+            int member = json.is(ID)
+                    ? SEEN_ID
+                    : json.is(RESULT) ? SEEN_RESULT : json.is(ERROR) ? SEEN_ERROR : json.is(METHOD) ? SEEN_METHOD : 0;
+            // Two ids or two answers leave it open which request ended how.
+            if ((seen & member) != 0) {
+                return false;
+            }
+            seen |= member;
+            if (member == SEEN_ID) {
+                out.requestId = Math.max(0, json.integer());
+            } else if (member == SEEN_RESULT || member == SEEN_ERROR) {
+                payloads += payload(member == SEEN_ERROR, out);
+            } else {
+                json.skipValue();
+            }
+        }
+        json.expectEnd();
+        if ((seen & SEEN_METHOD) != 0 && (seen & (SEEN_RESULT | SEEN_ERROR)) == 0) {
+            // The venue's own message. Any id in it is not one of ours.
+            out.clear();
+            return true;
+        }
+        return payloads == 1 || (payloads == 0 && (seen & SEEN_RESULT) != 0);
+    }
+
+    /** Returns 1, or 0 for a null, which some servers put beside the member that counts. */
+    private int payload(boolean error, Inbound out) throws JsonScanner.Malformed {
+        boolean isNull = json.peek() == 'n';
+        int start = json.position();
+        if (isNull) {
+            json.skipValue();
+        } else if (error) {
+            error(out);
+            JsonRpcErrors.classify(out);
+        } else {
+            result(out);
+        }
+        if (!isNull || out.payloadLength == 0) {
+            out.payloadOffset = start;
+            out.payloadLength = json.position() - start;
+        }
+        return isNull ? 0 : 1;
+    }
+
+    private void result(Inbound out) throws JsonScanner.Malformed {
+        for (boolean more = json.enterObject(); more; more = json.nextMember()) {
+            if (json.is(ORDER_ID)) {
+                json.text(out.orderId);
+            } else if (json.is(CLIENT_ORDER_ID)) {
+                json.text(out.clientOrderId);
+            } else if (json.is(STATUS)) {
+                out.status = status();
+            } else if (json.is(FILLED)) {
+                out.filledUnits = json.amount();
+            } else {
+                json.skipValue();
+            }
+        }
+    }
+
+    private OrderStatus status() throws JsonScanner.Malformed {
+        json.scalar();
+        for (int i = 0; i < STATUSES.length; i++) {
+            if (json.is(STATUS_NAMES[i])) {
+                return STATUSES[i];
+            }
+        }
+        return OrderStatus.UNREPORTED;
+    }
+
+    private void error(Inbound out) throws JsonScanner.Malformed {
+        for (boolean more = json.enterObject(); more; more = json.nextMember()) {
+            if (json.is(CODE)) {
+                long code = json.integer();
+                out.venueCode = code == (int) code ? code : Reply.NO_VALUE;
+            } else if (json.is(MESSAGE)) {
+                json.text(out.message);
+            } else if (json.is(DATA)) {
+                out.retryAfterMs = retryAfter();
+            } else {
+                json.skipValue();
+            }
+        }
+    }
+
+    private long retryAfter() throws JsonScanner.Malformed {
+        long retryAfterMs = Reply.NO_VALUE;
+        for (boolean more = json.enterObject(); more; more = json.nextMember()) {
+            if (json.is(RETRY_AFTER)) {
+                retryAfterMs = json.integer();
+            } else {
+                json.skipValue();
+            }
+        }
+        return retryAfterMs < 0 ? Reply.NO_VALUE : retryAfterMs;
+    }
+
+    private static byte[] ascii(String text) {
+        return text.getBytes(US_ASCII);
+    }
+}

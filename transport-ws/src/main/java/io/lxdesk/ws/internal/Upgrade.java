@@ -1,0 +1,127 @@
+package io.lxdesk.ws.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.spi.Framer;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelPipeline;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequestEncoder;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseDecoder;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.util.ReferenceCountUtil;
+import java.net.URI;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * The opening handshake of RFC 6455, which leaves the pipeline as it found it. Netty's handshaker is not used because
+ * it installs a frame codec that allocates for each message.
+ */
+public final class Upgrade extends ChannelInboundHandlerAdapter {
+    private static final String ACCEPT_SUFFIX = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final CompletableFuture<Framer> result = new CompletableFuture<>();
+    private final URI endpoint;
+    private final int maxMessageSize;
+    private final String key;
+
+    private Upgrade(URI endpoint, int maxMessageSize) {
+        byte[] nonce = new byte[16];
+        RANDOM.nextBytes(nonce);
+        this.endpoint = URI.create(endpoint.toASCIIString());
+        this.maxMessageSize = maxMessageSize;
+        this.key = Base64.getEncoder().encodeToString(nonce);
+    }
+
+    public static CompletableFuture<Framer> install(ChannelPipeline pipeline, URI endpoint, int maxMessageSize) {
+        Upgrade upgrade = new Upgrade(endpoint, maxMessageSize);
+        pipeline.addLast(new HttpRequestEncoder(), new HttpResponseDecoder(), upgrade);
+        return upgrade.result;
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext context) {
+        String path = endpoint.getRawPath().isEmpty() ? "/" : endpoint.getRawPath();
+        String query = endpoint.getRawQuery() == null ? "" : "?" + endpoint.getRawQuery();
+        FullHttpRequest request =
+                new DefaultFullHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.GET, path + query, Unpooled.EMPTY_BUFFER);
+        request.headers()
+                .set("Host", endpoint.getRawAuthority())
+                .set("Upgrade", "websocket")
+                .set("Connection", "Upgrade")
+                .set("Sec-WebSocket-Key", key)
+                .set("Sec-WebSocket-Version", "13");
+        context.writeAndFlush(request);
+        context.fireChannelActive();
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        try {
+            if (message instanceof HttpResponse response) {
+                check(response);
+            }
+            if (message instanceof LastHttpContent && !result.isDone()) {
+                ChannelPipeline pipeline = context.pipeline();
+                pipeline.remove(HttpRequestEncoder.class);
+                pipeline.remove(this);
+                // Once removed, the decoder passes on any frames that came in the same read.
+                pipeline.remove(HttpResponseDecoder.class);
+                result.complete(new WebSocketFramer(maxMessageSize));
+            }
+        } finally {
+            ReferenceCountUtil.release(message);
+        }
+    }
+
+    private void check(HttpResponse response) {
+        HttpHeaders headers = response.headers();
+        int status = response.status().code();
+        if (response.decoderResult().isFailure()) {
+            refuse(ErrorCode.CONNECTION_FAILED, "the answer to the WebSocket upgrade is not HTTP");
+        } else if (status != HttpResponseStatus.SWITCHING_PROTOCOLS.code()) {
+            ErrorCode code = switch (status) {
+                case 401, 403 -> ErrorCode.AUTHENTICATION_FAILED;
+                case 429 -> ErrorCode.RATE_LIMITED;
+                default -> ErrorCode.CONNECTION_FAILED;
+            };
+            refuse(code, "the WebSocket upgrade was answered with HTTP " + status);
+        } else if (!headers.containsValue(HttpHeaderNames.UPGRADE, HttpHeaderValues.WEBSOCKET, true)
+                || !headers.containsValue(HttpHeaderNames.CONNECTION, HttpHeaderValues.UPGRADE, true)
+                || !expectedAccept().equals(headers.get(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT))
+                || headers.contains(HttpHeaderNames.SEC_WEBSOCKET_EXTENSIONS)
+                || headers.contains(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL)) {
+            refuse(ErrorCode.PROTOCOL_ERROR, "the answer to the WebSocket upgrade does not match the request");
+        }
+    }
+
+    private String expectedAccept() {
+        try {
+            byte[] hash = MessageDigest.getInstance("SHA-1").digest((key + ACCEPT_SUFFIX).getBytes(US_ASCII));
+            return Base64.getEncoder().encodeToString(hash);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("this JVM has no SHA-1", e);
+        }
+    }
+
+    private void refuse(ErrorCode code, String message) {
+        result.completeExceptionally(new LxException(code, message));
+    }
+}
