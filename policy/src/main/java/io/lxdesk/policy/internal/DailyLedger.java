@@ -1,0 +1,90 @@
+package io.lxdesk.policy.internal;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * How much of the daily limit each day has used. There is one atomic counter for every day, so nothing has to happen
+ * at midnight, and an order can be released to the day that it was taken from. Any thread may use it; a mapped file
+ * survives the death of the process and is shared with other processes that map it.
+ *
+ * <p>Format: version byte 1, {@code LXL}, four zero bytes, then a little-endian i64 of units for each UTC day from
+ * 1970.
+ */
+public final class DailyLedger {
+    private static final byte[] HEADER = {1, 'L', 'X', 'L', 0, 0, 0, 0};
+    private static final int DAYS = 1 << 16;
+    private static final int SIZE = HEADER.length + DAYS * Long.BYTES;
+    private static final VarHandle COUNTERS =
+            MethodHandles.byteBufferViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private final ByteBuffer counters;
+
+    private DailyLedger(ByteBuffer counters) {
+        this.counters = counters;
+    }
+
+    public static DailyLedger inMemory() {
+        return new DailyLedger(ByteBuffer.allocateDirect(SIZE + Long.BYTES).alignedSlice(Long.BYTES));
+    }
+
+    /** Synchronized because the file lock, which keeps processes apart, is an error within one. */
+    public static synchronized DailyLedger open(Path file) {
+        try {
+            Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+            try (FileChannel channel = FileChannel.open(
+                    file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+                channel.lock();
+                if (channel.size() == 0) {
+                    // Written in full, since a store to a hole on a full disk would kill the process.
+                    ByteBuffer empty = ByteBuffer.allocate(SIZE).put(HEADER).clear();
+                    while (empty.hasRemaining()) {
+                        channel.write(empty);
+                    }
+                    channel.force(true);
+                }
+                ByteBuffer header = ByteBuffer.allocate(HEADER.length);
+                channel.read(header, 0);
+                if (channel.size() != SIZE || !Arrays.equals(header.array(), HEADER)) {
+                    throw new IOException("it is damaged, or not a version 1 ledger");
+                }
+                return new DailyLedger(channel.map(FileChannel.MapMode.READ_WRITE, 0, SIZE));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException("ledger " + file + " cannot be used: " + e.getMessage(), e);
+        }
+    }
+
+    public long used(int day) {
+        long used = (long) COUNTERS.getVolatile(counters, offset(day));
+        if (used < 0) {
+            throw new IllegalStateException("the ledger is damaged: the day's use is negative");
+        }
+        return used;
+    }
+
+    public boolean compareAndSet(int day, long expected, long used) {
+        return COUNTERS.compareAndSet(counters, offset(day), expected, used);
+    }
+
+    public void subtract(int day, long units) {
+        long used;
+        do {
+            used = used(day);
+        } while (!compareAndSet(day, used, used - units));
+    }
+
+    private static int offset(int day) {
+        return HEADER.length + Objects.checkIndex(day, DAYS) * Long.BYTES;
+    }
+}

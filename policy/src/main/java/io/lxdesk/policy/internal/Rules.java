@@ -1,0 +1,104 @@
+package io.lxdesk.policy.internal;
+
+import io.lxdesk.Amounts;
+import io.lxdesk.Order;
+import io.lxdesk.OrderType;
+import io.lxdesk.signing.Address;
+import io.lxdesk.signing.OrderScheme;
+import io.lxdesk.spi.Verdict;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A policy's rules, in the form that the order path reads. Amounts are in units.
+ *
+ * @param allowedSymbols null allows any
+ * @param allowedDestinations null allows any
+ * @param tiers by rising bound
+ */
+public record Rules(
+        String currency,
+        long maxOrderValue,
+        long dailyLimit,
+        @Nullable Set<String> allowedSymbols,
+        @Nullable Set<Address> allowedDestinations,
+        List<Tier> tiers) {
+
+    /** A limit or a bound that is not set. */
+    static final long UNLIMITED = Long.MAX_VALUE;
+
+    /** Orders worth up to and including the bound need this many approvers. */
+    public record Tier(long upTo, int approvals) {}
+
+    /** Applies every rule but the daily limit. */
+    public void judge(Order order, @Nullable OrderScheme scheme, Verdict verdict) {
+        // Valued first, so that the record of a denial has the value where there is one.
+        String unvalued = value(order, verdict);
+        long value = verdict.valueUnits();
+        if (allowedSymbols != null && !allowedSymbols.contains(order.symbol())) {
+            verdict.deny("allowedSymbols", "symbol " + order.symbol() + " is not in allowedSymbols");
+        } else if (scheme != null
+                && allowedDestinations != null
+                && !allowedDestinations.contains(scheme.destination())) {
+            verdict.deny(
+                    "allowedDestinations",
+                    scheme.destination() == null
+                            ? "the signature names no contract, so allowedDestinations cannot be met"
+                            : "contract " + scheme.destination() + " is not in allowedDestinations");
+        } else if (unvalued != null) {
+            verdict.deny("valuation", "the order cannot be valued: " + unvalued);
+        } else if (value > maxOrderValue) {
+            verdict.deny("maxOrderValue", "value " + money(value) + " is above maxOrderValue " + money(maxOrderValue));
+        } else {
+            applyTier(value, verdict);
+        }
+    }
+
+    /** Says whether a judged order fits on top of what is used, and denies it if not. */
+    public boolean fitsDailyLimit(long used, Verdict verdict) {
+        if (verdict.valueUnits() <= dailyLimit - used) {
+            return true;
+        }
+        verdict.deny(
+                "dailyLimit",
+                "value " + money(verdict.valueUnits()) + " on top of " + money(used)
+                        + " used today is above dailyLimit " + money(dailyLimit));
+        return false;
+    }
+
+    /** Sets the value, or says why there is none. */
+    private @Nullable String value(Order order, Verdict verdict) {
+        if (order.type() != OrderType.LIMIT) {
+            return "a market order has no price, and there is no reference price";
+        }
+        String symbol = order.symbol();
+        int separator = symbol.length() - currency.length() - 1;
+        if (separator < 1 || !symbol.endsWith(currency) || "-/".indexOf(symbol.charAt(separator)) < 0) {
+            return symbol + " is not quoted in " + currency + ", and there is no conversion rate";
+        }
+        try {
+            verdict.setValueUnits(Amounts.value(order.priceUnits(), order.quantityUnits()));
+            return null;
+        } catch (ArithmeticException e) {
+            return "price times quantity is beyond the largest amount";
+        }
+    }
+
+    private void applyTier(long value, Verdict verdict) {
+        for (int i = 0; i < tiers.size(); i++) {
+            if (value <= tiers.get(i).upTo()) {
+                verdict.allow(tiers.get(i).approvals());
+                return;
+            }
+        }
+        verdict.deny(
+                "tiers",
+                "value " + money(value) + " is above the last tier's bound "
+                        + money(tiers.get(tiers.size() - 1).upTo()));
+    }
+
+    private String money(long units) {
+        return Amounts.format(units) + " " + currency;
+    }
+}
