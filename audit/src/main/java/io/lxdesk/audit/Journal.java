@@ -1,0 +1,129 @@
+package io.lxdesk.audit;
+
+import io.lxdesk.audit.internal.ChronicleSetup;
+import io.lxdesk.audit.internal.EpochNanoClock;
+import io.lxdesk.audit.internal.Head;
+import io.lxdesk.audit.internal.QueueWriter;
+import io.lxdesk.audit.internal.RecordDecoder;
+import io.lxdesk.audit.internal.RecordEncoder;
+import io.lxdesk.audit.internal.WriterLock;
+import io.lxdesk.spi.AuditEvent;
+import io.lxdesk.spi.AuditSink;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An append-only, hash-chained journal in a directory, with one writer at a time. A record is in the operating system's
+ * hands when {@link #append} returns, so it survives the death of the process; it is forced to disk on close.
+ *
+ * <p>Any thread may append. Appends take turns under a lock that is held for one hash and one copy to mapped memory,
+ * and allocate nothing. Close the clients that use a journal before the journal.
+ */
+public final class Journal implements AuditSink, AutoCloseable {
+    private final Path directory;
+    private final WriterLock lock;
+    private final QueueWriter queue;
+    private final RecordEncoder encoder;
+    private final LongSupplier epochNanos;
+    private @Nullable String stopped;
+    private boolean closed;
+
+    private Journal(Path directory, WriterLock lock, QueueWriter queue, Head head, LongSupplier epochNanos) {
+        this.directory = directory;
+        this.lock = lock;
+        this.queue = queue;
+        this.encoder = new RecordEncoder(head);
+        this.epochNanos = epochNanos;
+    }
+
+    /**
+     * Opens or creates a journal, and goes on from its last record.
+     *
+     * @throws IllegalStateException listing the JVM flags that are missing, if any
+     * @throws UncheckedIOException if the directory cannot be used, has another writer, or has lost its last records
+     */
+    public static Journal open(Path directory) {
+        return open(directory, new EpochNanoClock());
+    }
+
+    /** As {@link #open(Path)}, with the clock that stamps the records, in nanoseconds since 1970. */
+    public static Journal open(Path directory, LongSupplier epochNanos) {
+        ChronicleSetup.require();
+        WriterLock lock = null;
+        QueueWriter queue = null;
+        try {
+            lock = WriterLock.acquire(directory);
+            queue = new QueueWriter(directory);
+            Head head = queue.lastRecord().map(RecordDecoder::headOf).orElse(Head.EMPTY);
+            Head.checkAndAdvance(directory, head);
+            return new Journal(directory, lock, queue, head, epochNanos);
+        } catch (IOException | RuntimeException e) {
+            if (queue != null) {
+                queue.close();
+            }
+            if (lock != null) {
+                lock.close();
+            }
+            throw failure(directory, e);
+        }
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @throws IllegalStateException if the journal is closed, or if this or an earlier write failed
+     */
+    @Override
+    public synchronized void append(AuditEvent event) {
+        if (stopped != null) {
+            throw new IllegalStateException("journal " + directory + " " + stopped);
+        }
+        encoder.encode(event, epochNanos.getAsLong());
+        // Until the write returns it is unknown whether the chain in the file has this link.
+        stopped = "has failed a write, and must be opened again";
+        queue.write(encoder.array(), RecordEncoder.RECORD_OFFSET, encoder.recordLength());
+        encoder.commit();
+        stopped = null;
+    }
+
+    /** How many records the journal holds. */
+    public synchronized long size() {
+        return encoder.head().records();
+    }
+
+    /**
+     * Forces the records to disk and lets another writer in. Closing twice is harmless.
+     *
+     * @throws UncheckedIOException if they cannot be forced to disk
+     */
+    @Override
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        stopped = "is closed";
+        boolean interrupted = Thread.interrupted();
+        try (lock) {
+            queue.close();
+            encoder.head().store(directory);
+        } catch (IOException e) {
+            throw failure(directory, e);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private static UncheckedIOException failure(Path directory, Exception e) {
+        // A plain IOException is one of ours, and its text says it all.
+        String why = e.getClass() == IOException.class ? e.getMessage() : e.toString();
+        return new UncheckedIOException(
+                "journal " + directory + " cannot be used: " + why,
+                e instanceof IOException io ? io : new IOException(e));
+    }
+}

@@ -1,0 +1,94 @@
+package io.lxdesk.audit.internal;
+
+import io.lxdesk.spi.AuditEvent;
+import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.WireBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.security.DigestException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+
+/**
+ * Writes and chains records without allocating. The previous hash lies just before the record in one array, so that
+ * one pass hashes both. One thread uses it at a time.
+ */
+public final class RecordEncoder {
+    public static final int RECORD_OFFSET = RecordFormat.HASH_SIZE;
+
+    private static final VarHandle SHORTS = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+    private final MessageDigest sha256 = RecordFormat.newDigest();
+    private final WireBuffer buffer = new WireBuffer(1024);
+    private long records;
+
+    public RecordEncoder(Head head) {
+        records = head.records();
+        buffer.put(HexFormat.of().parseHex(head.hash()));
+    }
+
+    /** Makes the next record. The chain does not move on until {@link #commit}. */
+    public void encode(AuditEvent event, long epochNanos) {
+        buffer.truncate(RECORD_OFFSET);
+        buffer.claim(RecordFormat.FIELDS_AT);
+        for (AuditField field = event.next(null); field != null; field = event.next(field)) {
+            putField(event, field);
+        }
+        int hashAt = buffer.claim(RecordFormat.HASH_SIZE);
+        byte[] bytes = buffer.array();
+        bytes[RECORD_OFFSET] = RecordFormat.VERSION;
+        bytes[RECORD_OFFSET + RecordFormat.KIND_AT] = (byte) event.kind().code();
+        INTS.set(bytes, RECORD_OFFSET + RecordFormat.LENGTH_AT, recordLength());
+        LONGS.set(bytes, RECORD_OFFSET + RecordFormat.SEQUENCE_AT, records + 1);
+        LONGS.set(bytes, RECORD_OFFSET + RecordFormat.TIME_AT, epochNanos);
+        sha256.update(bytes, 0, hashAt);
+        try {
+            sha256.digest(bytes, hashAt, RecordFormat.HASH_SIZE);
+        } catch (DigestException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private void putField(AuditEvent event, AuditField field) {
+        AuditField.Type type = field.type();
+        if (type != AuditField.Type.TEXT && type != AuditField.Type.BYTES) {
+            int at = buffer.putByte(field.code()).claim(Long.BYTES);
+            LONGS.set(buffer.array(), at, event.number(field));
+            return;
+        }
+        int lengthAt = buffer.putByte(field.code() | RecordFormat.HAS_LENGTH).claim(Short.BYTES);
+        if (type == AuditField.Type.BYTES) {
+            byte[] value = event.bytes(field);
+            buffer.put(value, 0, Math.min(value.length, RecordFormat.MAX_FIELD_LENGTH));
+        } else {
+            CharSequence text = event.text(field);
+            buffer.putUtf8(text, 0, Math.min(text.length(), RecordFormat.MAX_FIELD_LENGTH));
+            if (text.length() > RecordFormat.MAX_FIELD_LENGTH) {
+                buffer.putUtf8("…");
+            }
+        }
+        SHORTS.set(buffer.array(), lengthAt, (short) (buffer.length() - lengthAt - Short.BYTES));
+    }
+
+    public byte[] array() {
+        return buffer.array();
+    }
+
+    public int recordLength() {
+        return buffer.length() - RECORD_OFFSET;
+    }
+
+    /** The record has been stored: the next one follows it. */
+    public void commit() {
+        byte[] bytes = buffer.array();
+        System.arraycopy(bytes, buffer.length() - RecordFormat.HASH_SIZE, bytes, 0, RecordFormat.HASH_SIZE);
+        records++;
+    }
+
+    public Head head() {
+        return new Head(records, HexFormat.of().formatHex(buffer.array(), 0, RecordFormat.HASH_SIZE));
+    }
+}
