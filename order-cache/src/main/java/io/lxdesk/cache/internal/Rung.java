@@ -1,0 +1,71 @@
+package io.lxdesk.cache.internal;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.PresignedOrder;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One key of the cache, and the signed order that it holds. Any thread reads that; the rest is the cache thread's. */
+final class Rung {
+    private static final long FIRST_RETRY_MS = 100;
+    private static final long LAST_RETRY_MS = 60_000;
+
+    final Order order;
+    volatile @Nullable PresignedOrder signed;
+
+    /** Set while the rung is queued or being signed, and completed when that ends. */
+    @Nullable
+    CompletableFuture<Void> attempt;
+
+    boolean removed;
+    private long retryAtMs = Long.MIN_VALUE;
+    private long retryDelayMs = FIRST_RETRY_MS;
+
+    Rung(Order order) {
+        this.order = order;
+    }
+
+    /** When it next needs signing. */
+    long dueAtMs(Pace pace) {
+        PresignedOrder current = signed;
+        return current == null || current.isSpent() ? retryAtMs : Math.max(retryAtMs, pace.renewAtMs(current));
+    }
+
+    /** When its signed order has to be erased. */
+    long expiresAtMs() {
+        PresignedOrder current = signed;
+        return current == null || current.isSpent() ? Long.MAX_VALUE : current.expiryMs();
+    }
+
+    void replace(@Nullable PresignedOrder next) {
+        PresignedOrder previous = signed;
+        signed = next;
+        if (previous != null) {
+            previous.discard();
+        }
+    }
+
+    void forgetFailures() {
+        retryAtMs = Long.MIN_VALUE;
+        retryDelayMs = FIRST_RETRY_MS;
+    }
+
+    void failed(Throwable why, long nowMs) {
+        // People who said no are not asked again and again.
+        boolean declined = why instanceof LxException known && known.code() == ErrorCode.APPROVAL_REJECTED;
+        retryAtMs = declined ? Long.MAX_VALUE : nowMs + retryDelayMs;
+        retryDelayMs = Math.min(LAST_RETRY_MS, retryDelayMs * 2);
+    }
+
+    void endAttempt(@Nullable Throwable failure) {
+        CompletableFuture<Void> ended = attempt;
+        attempt = null;
+        if (ended != null && failure != null) {
+            ended.completeExceptionally(failure);
+        } else if (ended != null) {
+            ended.complete(null);
+        }
+    }
+}
