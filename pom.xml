@@ -23,6 +23,7 @@
     <module>audit</module>
     <module>order-cache</module>
     <module>sandbox</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>

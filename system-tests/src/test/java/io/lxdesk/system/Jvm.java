@@ -1,0 +1,36 @@
+package io.lxdesk.system;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs a program of this JDK in a process of its own. */
+final class Jvm {
+    record Result(int exitCode, String output) {}
+
+    private Jvm() {}
+
+    /** Runs a test class's main method with these JVM flags and no others. */
+    static Result run(Path dir, List<String> flags, Class<?> main, String... args) throws Exception {
+        List<String> all = new ArrayList<>(flags);
+        all.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        all.addAll(List.of(args));
+        return tool(dir, "java", all.toArray(String[]::new));
+    }
+
+    static Result tool(Path dir, String name, String... args) throws Exception {
+        List<String> command = new ArrayList<>(List.of(args));
+        command.add(0, Path.of(System.getProperty("java.home"), "bin", name).toString());
+        Path output = Files.createTempFile(dir, name, ".log");
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+        try {
+            return new Result(process.waitFor(), Files.readString(output));
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+}
