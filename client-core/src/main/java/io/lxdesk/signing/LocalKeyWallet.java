@@ -52,7 +52,8 @@ public final class LocalKeyWallet implements WalletAdapter {
     /** Reads a file that holds only what {@link #fromHex} takes. */
     public static LocalKeyWallet load(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            return fromHex(new String(in.readNBytes(MAX_FILE_SIZE), US_ASCII).strip());
+            byte[] content = in.readNBytes(MAX_FILE_SIZE + 1);
+            return fromHex(content.length > MAX_FILE_SIZE ? "" : new String(content, US_ASCII).strip());
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
         }
