@@ -1,6 +1,7 @@
 package io.lxdesk.signing;
 
 import io.lxdesk.LxException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -22,10 +23,28 @@ public interface WalletAdapter {
 
     /** Signs a batch, in order, or fails whole. Override this where a batch is cheaper than its parts. */
     default CompletableFuture<List<Signature>> signAll(List<SignRequest> requests) {
-        List<CompletableFuture<Signature>> parts =
-                requests.stream().map(this::sign).toList();
-        CompletableFuture<List<Signature>> all = CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new))
-                .thenApply(done -> parts.stream().map(CompletableFuture::join).toList());
+        CompletableFuture<List<Signature>> all = new CompletableFuture<>();
+        List<CompletableFuture<Signature>> parts = new ArrayList<>();
+        try {
+            for (SignRequest request : requests) {
+                CompletableFuture<Signature> part = sign(request);
+                // allOf alone would hold a failure back until the slowest part ends.
+                part.whenComplete((signature, failure) -> {
+                    if (failure != null) {
+                        all.completeExceptionally(failure);
+                    }
+                });
+                parts.add(part);
+                if (all.isDone()) {
+                    break;
+                }
+            }
+            CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new))
+                    .thenRun(() -> all.complete(
+                            parts.stream().map(CompletableFuture::join).toList()));
+        } catch (RuntimeException e) {
+            all.completeExceptionally(e);
+        }
         all.whenComplete((signatures, failure) -> parts.forEach(part -> part.cancel(false)));
         return all;
     }
