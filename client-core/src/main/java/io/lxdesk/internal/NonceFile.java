@@ -50,7 +50,11 @@ final class NonceFile {
     private void takeBlock() {
         synchronized (IN_THIS_PROCESS) {
             try {
-                Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+                Path folder = file.toAbsolutePath().resolveSibling("");
+                // Early releases of Java 17 fail to "create" a folder that is a symbolic link.
+                if (!Files.isDirectory(folder)) {
+                    Files.createDirectories(folder);
+                }
                 try (FileChannel channel = FileChannel.open(
                         file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
                     channel.lock();
@@ -71,13 +75,18 @@ final class NonceFile {
         }
         ByteBuffer stored = ByteBuffer.allocate(SIZE);
         channel.read(stored, 0);
-        if (channel.size() != SIZE || stored.getInt(0) != HEADER || stored.getInt(CHECKED) != checksum(stored)) {
+        long firstUnused = stored.getLong(Integer.BYTES);
+        if (channel.size() != SIZE
+                || stored.getInt(0) != HEADER
+                || stored.getInt(CHECKED) != checksum(stored)
+                || firstUnused < 0
+                || firstUnused > Long.MAX_VALUE - BLOCK) {
             throw new LxException(
                     ErrorCode.SIGNING_FAILED,
                     "nonce file " + file + " is damaged, or not of version 1; "
                             + "if the clock is right and no other client uses the key, it is safe to remove");
         }
-        return stored.getLong(Integer.BYTES);
+        return firstUnused;
     }
 
     private static void write(FileChannel channel, long firstUnused) throws IOException {
