@@ -11,7 +11,10 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** The client's side of RFC 6455 framing, over arrays. Tests compare it with Netty's codec. */
+/**
+ * The client's side of RFC 6455 framing, over arrays. It leaves checking UTF-8 to the dialect's decoder. Tests compare
+ * it with Netty's codec.
+ */
 final class WebSocketFramer implements Framer {
     private static final int CONTINUATION = 0x0;
     private static final int TEXT = 0x1;
@@ -63,8 +66,12 @@ final class WebSocketFramer implements Framer {
         write(CLOSE, new byte[] {(byte) (status >> 8), (byte) status}, 0, 2, out);
     }
 
+    private static int headerSize(long length) {
+        return length <= MAX_SHORT_LENGTH ? 2 : length <= 0xFFFF ? 4 : 10;
+    }
+
     private static void write(int opcode, byte[] payload, int offset, int length, WireBuffer out) {
-        int header = length <= MAX_SHORT_LENGTH ? 2 : length <= 0xFFFF ? 4 : 10;
+        int header = headerSize(length);
         int at = out.claim(header + Integer.BYTES + length);
         byte[] frame = out.array();
         frame[at] = (byte) (FINAL | opcode);
@@ -111,6 +118,9 @@ final class WebSocketFramer implements Framer {
                 case LENGTH_64 -> (long) LENGTHS.get(in, at + 2);
                 default -> code;
             };
+            if (length < 0 || header != headerSize(length)) {
+                throw violation(PROTOCOL_ERROR, "a frame whose length is negative or not in its shortest form", out);
+            }
             // Before the payload is waited for, so that a false length cannot make the buffer grow.
             check(first, length, out);
             if (limit - at - header < length) {
@@ -125,12 +135,13 @@ final class WebSocketFramer implements Framer {
     private void check(int first, long length, WireBuffer out) {
         int opcode = first & 0xF;
         boolean valid = switch (opcode) {
-            case CLOSE, PING, PONG -> (first & FINAL) != 0 && length <= MAX_SHORT_LENGTH;
+            case CLOSE -> (first & FINAL) != 0 && length <= MAX_SHORT_LENGTH && length != 1;
+            case PING, PONG -> (first & FINAL) != 0 && length <= MAX_SHORT_LENGTH;
             case TEXT, BINARY -> !fragmented;
             case CONTINUATION -> fragmented;
             default -> false;
         };
-        if (!valid || length < 0) {
+        if (!valid) {
             throw violation(
                     PROTOCOL_ERROR, "a frame with opcode " + opcode + " that is malformed or out of place", out);
         }
