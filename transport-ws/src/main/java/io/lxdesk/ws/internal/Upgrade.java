@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.spi.Framer;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -28,6 +29,7 @@ import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The opening handshake of RFC 6455, which leaves the pipeline as it found it. Netty's handshaker is not used because
@@ -41,6 +43,8 @@ public final class Upgrade extends ChannelInboundHandlerAdapter {
     private final URI endpoint;
     private final int maxMessageSize;
     private final String key;
+    private boolean switched;
+    private @Nullable ByteBuf earlyFrames;
 
     private Upgrade(URI endpoint, int maxMessageSize) {
         byte[] nonce = new byte[16];
@@ -74,21 +78,39 @@ public final class Upgrade extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
+        if (switched && message instanceof ByteBuf frames) {
+            earlyFrames = frames;
+            return;
+        }
         try {
-            if (message instanceof HttpResponse response) {
+            if (message instanceof HttpResponse response && !result.isDone()) {
                 check(response);
             }
-            if (message instanceof LastHttpContent && !result.isDone()) {
-                ChannelPipeline pipeline = context.pipeline();
-                pipeline.remove(HttpRequestEncoder.class);
-                pipeline.remove(this);
-                // Once removed, the decoder passes on any frames that came in the same read.
-                pipeline.remove(HttpResponseDecoder.class);
-                result.complete(new WebSocketFramer(maxMessageSize));
+            if (message instanceof LastHttpContent && switched) {
+                handOver(context);
             }
         } finally {
             ReferenceCountUtil.release(message);
         }
+    }
+
+    private void handOver(ChannelHandlerContext context) {
+        ChannelPipeline pipeline = context.pipeline();
+        pipeline.remove(HttpRequestEncoder.class);
+        // As it leaves, the decoder gives up the rest of its read, which must wait until the client has the framer.
+        pipeline.remove(HttpResponseDecoder.class);
+        pipeline.remove(this);
+        result.complete(new WebSocketFramer(maxMessageSize));
+        if (earlyFrames != null) {
+            context.fireChannelRead(earlyFrames);
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        // The client hears first, because it may know a better reason, such as a TLS failure.
+        context.fireChannelInactive();
+        refuse(ErrorCode.CONNECTION_FAILED, "the socket closed before the WebSocket upgrade was answered");
     }
 
     private void check(HttpResponse response) {
@@ -97,6 +119,9 @@ public final class Upgrade extends ChannelInboundHandlerAdapter {
         if (response.decoderResult().isFailure()) {
             refuse(ErrorCode.CONNECTION_FAILED, "the answer to the WebSocket upgrade is not HTTP");
         } else if (status != HttpResponseStatus.SWITCHING_PROTOCOLS.code()) {
+            if (status / 100 == 1) {
+                return; // An interim answer: the real one follows.
+            }
             ErrorCode code = switch (status) {
                 case 401, 403 -> ErrorCode.AUTHENTICATION_FAILED;
                 case 429 -> ErrorCode.RATE_LIMITED;
@@ -109,6 +134,8 @@ public final class Upgrade extends ChannelInboundHandlerAdapter {
                 || headers.contains(HttpHeaderNames.SEC_WEBSOCKET_EXTENSIONS)
                 || headers.contains(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL)) {
             refuse(ErrorCode.PROTOCOL_ERROR, "the answer to the WebSocket upgrade does not match the request");
+        } else {
+            switched = true;
         }
     }
 
