@@ -120,6 +120,10 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
     }
 
     private void error(Inbound out) throws JsonScanner.Malformed {
+        if (json.peek() == '"') {
+            json.text(out.message);
+            return;
+        }
         for (boolean more = json.enterObject(); more; more = json.nextMember()) {
             if (json.is(CODE)) {
                 long code = json.integer();
