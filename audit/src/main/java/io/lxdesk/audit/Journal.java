@@ -2,16 +2,16 @@ package io.lxdesk.audit;
 
 import io.lxdesk.audit.internal.ChronicleSetup;
 import io.lxdesk.audit.internal.EpochNanoClock;
-import io.lxdesk.audit.internal.Head;
 import io.lxdesk.audit.internal.QueueWriter;
-import io.lxdesk.audit.internal.RecordDecoder;
 import io.lxdesk.audit.internal.RecordEncoder;
+import io.lxdesk.audit.internal.Recovery;
 import io.lxdesk.audit.internal.WriterLock;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +28,16 @@ public final class Journal implements AuditSink, AutoCloseable {
     private final QueueWriter queue;
     private final RecordEncoder encoder;
     private final LongSupplier epochNanos;
+    private final boolean tornRecord;
     private @Nullable String stopped;
     private boolean closed;
 
-    private Journal(Path directory, WriterLock lock, QueueWriter queue, Head head, LongSupplier epochNanos) {
+    private Journal(Path directory, WriterLock lock, QueueWriter queue, Recovery recovery, LongSupplier epochNanos) {
         this.directory = directory;
         this.lock = lock;
         this.queue = queue;
-        this.encoder = new RecordEncoder(head);
+        this.encoder = new RecordEncoder(recovery.head());
+        this.tornRecord = recovery.foundTornRecord();
         this.epochNanos = epochNanos;
     }
 
@@ -46,24 +48,23 @@ public final class Journal implements AuditSink, AutoCloseable {
      * @throws UncheckedIOException if the directory cannot be used, has another writer, or has lost its last records
      */
     public static Journal open(Path directory) {
-        return open(directory, new EpochNanoClock());
+        return open(directory, new EpochNanoClock(InstantSource.system(), System::nanoTime));
     }
 
-    /** As {@link #open(Path)}, with the clock that stamps the records, in nanoseconds since 1970. */
+    /**
+     * As {@link #open(Path)}, with the clock that stamps the records and so chooses their daily file, in nanoseconds
+     * since 1970.
+     */
     public static Journal open(Path directory, LongSupplier epochNanos) {
         ChronicleSetup.require();
         WriterLock lock = null;
-        QueueWriter queue = null;
         try {
             lock = WriterLock.acquire(directory);
-            queue = new QueueWriter(directory);
-            Head head = queue.lastRecord().map(RecordDecoder::headOf).orElse(Head.EMPTY);
-            Head.checkAndAdvance(directory, head);
-            return new Journal(directory, lock, queue, head, epochNanos);
-        } catch (IOException | RuntimeException e) {
-            if (queue != null) {
-                queue.close();
-            }
+            Recovery recovery = Recovery.run(directory);
+            QueueWriter queue = new QueueWriter(directory, recovery.firstOpenDay(), epochNanos.getAsLong());
+            return new Journal(directory, lock, queue, recovery, epochNanos);
+        } catch (Exception | AssertionError | InternalError e) {
+            // Chronicle reports some damage with an Error, and throws checked exceptions that it does not declare.
             if (lock != null) {
                 lock.close();
             }
@@ -81,12 +82,21 @@ public final class Journal implements AuditSink, AutoCloseable {
         if (stopped != null) {
             throw new IllegalStateException("journal " + directory + " " + stopped);
         }
-        encoder.encode(event, epochNanos.getAsLong());
-        // Until the write returns it is unknown whether the chain in the file has this link.
-        stopped = "has failed a write, and must be opened again";
-        queue.write(encoder.array(), RecordEncoder.RECORD_OFFSET, encoder.recordLength());
+        long now = epochNanos.getAsLong();
+        encoder.encode(event, now);
+        try {
+            queue.write(encoder.array(), RecordEncoder.RECORD_OFFSET, encoder.recordLength(), now);
+        } catch (Throwable e) {
+            // Whether the file has this link is unknown. Chronicle also throws Errors and undeclared exceptions.
+            stopped = "has failed a write, and must be opened again: " + e;
+            throw new IllegalStateException("journal " + directory + " " + stopped, e);
+        }
         encoder.commit();
-        stopped = null;
+    }
+
+    /** Whether opening found, and erased, part of a record whose append never returned because its writer died. */
+    public boolean foundTornRecord() {
+        return tornRecord;
     }
 
     /** How many records the journal holds. */
@@ -119,7 +129,7 @@ public final class Journal implements AuditSink, AutoCloseable {
         }
     }
 
-    private static UncheckedIOException failure(Path directory, Exception e) {
+    private static UncheckedIOException failure(Path directory, Throwable e) {
         // A plain IOException is one of ours, and its text says it all.
         String why = e.getClass() == IOException.class ? e.getMessage() : e.toString();
         return new UncheckedIOException(

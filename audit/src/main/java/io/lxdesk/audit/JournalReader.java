@@ -1,7 +1,6 @@
 package io.lxdesk.audit;
 
 import io.lxdesk.audit.internal.ChainWalk;
-import io.lxdesk.audit.internal.ChronicleSetup;
 import io.lxdesk.audit.internal.Exports;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,8 +12,8 @@ import java.util.function.Consumer;
  * Reads a journal from its first record, checking the chain, in constant memory and without changing it. It may run
  * while the journal is written. Any thread may call these methods; they block.
  *
- * <p>Each throws {@link IllegalArgumentException} if the directory holds no journal, and {@link IllegalStateException}
- * if JVM flags are missing. Damage is not an exception: reading stops there, and the result says so.
+ * <p>Each throws {@link IllegalArgumentException} if the directory holds no journal. None needs JVM flags. Damage is
+ * not an exception: reading stops there, and the result says so.
  */
 public final class JournalReader {
     private JournalReader() {}
@@ -25,13 +24,11 @@ public final class JournalReader {
 
     /** Passes on each sound record, in order. */
     public static Verification read(Path directory, Consumer<JournalRecord> consumer) {
-        ChronicleSetup.require();
         return ChainWalk.run(directory, consumer);
     }
 
     /** Writes each sound record, in order, and flushes. */
     public static Verification export(Path directory, ExportFormat format, Writer out) throws IOException {
-        ChronicleSetup.require();
         ChainWalk.requireJournal(directory);
         try {
             Verification result = read(directory, Exports.to(format, out));

@@ -7,27 +7,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
-import net.openhft.chronicle.queue.ExcerptTailer;
-import net.openhft.chronicle.queue.impl.single.SingleChronicleQueue;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a journal, from its first record to its first fault. */
-public final class ChainWalk implements AutoCloseable {
-    private final Path directory;
-    private final RecordDecoder decoder = new RecordDecoder();
-    private @Nullable SingleChronicleQueue queue;
-    private @Nullable ExcerptTailer tailer;
-    private Head reached = Head.EMPTY;
-    private @Nullable String problem;
-
-    private ChainWalk(Path directory) {
-        this.directory = directory;
-    }
+public final class ChainWalk {
+    private ChainWalk() {}
 
     public static void requireJournal(Path directory) {
         try {
             if (Files.exists(directory.resolve(Head.FILE))
-                    || (Files.isDirectory(directory) && !Queues.files(directory).isEmpty())) {
+                    || (Files.isDirectory(directory)
+                            && !QueueFiles.in(directory).isEmpty())) {
                 return;
             }
         } catch (IOException e) {
@@ -38,12 +28,6 @@ public final class ChainWalk implements AutoCloseable {
 
     public static Verification run(Path directory, Consumer<JournalRecord> consumer) {
         requireJournal(directory);
-        try (ChainWalk walk = new ChainWalk(directory)) {
-            return walk.walk(consumer);
-        }
-    }
-
-    private Verification walk(Consumer<JournalRecord> consumer) {
         // Read first: a live writer may move the head past where this walk will end.
         Head stored = Head.EMPTY;
         String headProblem = null;
@@ -52,46 +36,36 @@ public final class ChainWalk implements AutoCloseable {
         } catch (IOException e) {
             headProblem = e.getMessage();
         }
-        for (JournalRecord record = next(); record != null; record = next()) {
-            if (record.sequence() == stored.records() && !record.hash().equals(stored.hash())) {
-                problem = "record " + record.sequence() + " is not the one that " + Head.FILE + " names";
-                break;
-            }
-            reached = new Head(record.sequence(), record.hash());
-            consumer.accept(record);
-        }
-        if (problem == null && reached.records() < stored.records()) {
-            problem = "record " + (reached.records() + 1) + " is missing: " + Head.FILE + " counts " + stored.records();
-        }
-        return new Verification(
-                reached.records(), reached.hash(), Optional.ofNullable(problem != null ? problem : headProblem));
-    }
-
-    /** Null at the end, or at a fault. */
-    private @Nullable JournalRecord next() {
-        try {
-            if (tailer == null) {
-                if (Queues.files(directory).isEmpty()) {
-                    return null;
+        Head reached = Head.EMPTY;
+        RecordDecoder decoder = new RecordDecoder();
+        try (StoredRecords records = new StoredRecords(directory)) {
+            while (true) {
+                JournalRecord record;
+                try {
+                    byte[] bytes = records.next();
+                    if (bytes == null) {
+                        break;
+                    }
+                    record = decoder.decode(bytes, reached);
+                    Head link = new Head(record.sequence(), record.hash());
+                    stored.requireAgreesWith(link);
+                    reached = link;
+                } catch (IOException | IllegalArgumentException e) {
+                    String why = e instanceof IOException ? "it cannot be read: " + e : e.getMessage();
+                    return result(reached, "record " + (reached.records() + 1) + " is bad: " + why);
                 }
-                queue = Queues.open(directory, true);
-                tailer = queue.createTailer();
+                consumer.accept(record);
             }
-            return Queues.next(tailer)
-                    .map(stored -> decoder.decode(stored, reached))
-                    .orElse(null);
-        } catch (Exception | InternalError | AssertionError e) {
-            // Chronicle reports damage in many ways, and a file that was cut short faults as an InternalError.
-            String why = e.getClass() == IllegalArgumentException.class ? e.getMessage() : "it cannot be read: " + e;
-            problem = "record " + (reached.records() + 1) + " is bad: " + why;
-            return null;
         }
+        if (reached.records() < stored.records()) {
+            return result(
+                    reached,
+                    "record " + (reached.records() + 1) + " is missing: " + Head.FILE + " counts " + stored.records());
+        }
+        return result(reached, headProblem);
     }
 
-    @Override
-    public void close() {
-        if (queue != null) {
-            queue.close();
-        }
+    private static Verification result(Head reached, @Nullable String problem) {
+        return new Verification(reached.records(), reached.hash(), Optional.ofNullable(problem));
     }
 }

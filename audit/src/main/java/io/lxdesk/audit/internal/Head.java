@@ -32,29 +32,28 @@ public record Head(long records, String hash) {
             throw new IOException(FILE + " is missing, so a loss of the last records cannot be ruled out");
         }
         ByteBuffer stored = ByteBuffer.wrap(Files.size(file) == SIZE ? Files.readAllBytes(file) : new byte[SIZE]);
-        if (stored.getInt() != HEADER || stored.getLong(Integer.BYTES) < 0) {
+        Head head = new Head(stored.getLong(Integer.BYTES), HexFormat.of().formatHex(stored.array(), HASH_AT, SIZE));
+        if (stored.getInt() != HEADER || (head.records() <= 0 && !head.equals(EMPTY))) {
             throw new IOException(FILE + " is damaged, or not of version 1");
         }
-        return new Head(stored.getLong(), HexFormat.of().formatHex(stored.array(), HASH_AT, SIZE));
+        return head;
     }
 
-    /** Refuses to go on from a journal that has lost records, since new ones would hide the loss. */
-    public static void checkAndAdvance(Path directory, Head found) throws IOException {
-        Head stored = found.records() == 0 && !Files.exists(directory.resolve(FILE)) ? EMPTY : load(directory);
-        if (found.records() <= stored.records() && !found.equals(stored)) {
-            throw new IOException("its last record, " + found.records() + ", is not record " + stored.records() + " as "
-                    + FILE + " has it; verify it, keep it as evidence, and start a new journal");
+    /** Throws {@link IllegalArgumentException} if the link has this head's place in the chain and another hash. */
+    void requireAgreesWith(Head link) {
+        if (link.records == records && !link.hash.equals(hash)) {
+            throw new IllegalArgumentException("its hash is not the one that " + FILE + " has for record " + records);
         }
-        found.store(directory);
     }
 
     /** Forces the records to disk first, so that a power cut cannot leave the head ahead of them. */
     public void store(Path directory) throws IOException {
-        for (Path file : Queues.files(directory)) {
+        for (Path file : QueueFiles.in(directory)) {
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ)) {
                 channel.force(false);
             }
         }
+        forceNames(directory);
         byte[] bytes = ByteBuffer.allocate(SIZE)
                 .putInt(HEADER)
                 .putLong(records)
@@ -69,5 +68,15 @@ public record Head(long records, String hash) {
                 StandardOpenOption.WRITE,
                 StandardOpenOption.SYNC);
         Files.move(next, directory.resolve(FILE), StandardCopyOption.ATOMIC_MOVE);
+        forceNames(directory);
+    }
+
+    private static void forceNames(Path directory) throws IOException {
+        // Only POSIX systems let a directory be opened.
+        if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            try (FileChannel channel = FileChannel.open(directory, StandardOpenOption.READ)) {
+                channel.force(true);
+            }
+        }
     }
 }

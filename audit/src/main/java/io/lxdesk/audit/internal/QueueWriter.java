@@ -1,48 +1,58 @@
 package io.lxdesk.audit.internal;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import net.openhft.chronicle.bytes.Bytes;
+import net.openhft.chronicle.bytes.SyncMode;
 import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 import net.openhft.chronicle.queue.ExcerptAppender;
-import net.openhft.chronicle.queue.ExcerptTailer;
-import net.openhft.chronicle.queue.TailerDirection;
+import net.openhft.chronicle.queue.RollCycles;
 import net.openhft.chronicle.queue.impl.single.SingleChronicleQueue;
-import net.openhft.chronicle.queue.impl.single.TableStoreWriteLock;
-import net.openhft.chronicle.threads.Pauser;
+import net.openhft.chronicle.queue.impl.single.SingleChronicleQueueBuilder;
+import net.openhft.chronicle.wire.DocumentContext;
 
 /** Appends to the Chronicle queue. Its owner holds the {@link WriterLock}, and lets one thread in at a time. */
 public final class QueueWriter implements AutoCloseable {
-    private static final long LOCK_TIMEOUT_MS = 1000;
+    /** A file grows by this much. An entry may take a quarter of it. Chronicle's default makes every file 80 MiB. */
+    private static final int BLOCK_SIZE = 2 << 20;
+
+    private static final long NS_PER_MS = 1_000_000;
 
     private final SingleChronicleQueue queue;
     private final ExcerptAppender appender;
     private byte[] wrapped = new byte[0];
     private Bytes<byte[]> view = Bytes.wrapForRead(wrapped);
 
-    public QueueWriter(Path directory) {
-        queue = Queues.open(directory, false);
+    /** Chooses the day's file. It never goes back, or a record would land in a file before its predecessor's. */
+    private long latestMs;
+
+    public QueueWriter(Path directory, long firstOpenDay, long epochNanos) throws IOException {
+        latestMs = Math.max(TimeUnit.DAYS.toMillis(firstOpenDay), epochNanos / NS_PER_MS);
+        // It holds only locks and a list of the files. A killed writer leaves both stale, and Chronicle remakes it.
+        Files.deleteIfExists(directory.resolve(SingleChronicleQueue.QUEUE_METADATA_FILE));
+        queue = SingleChronicleQueueBuilder.binary(directory)
+                .rollCycle(RollCycles.FAST_DAILY)
+                .blockSize(BLOCK_SIZE)
+                .syncMode(SyncMode.NONE)
+                .timeProvider(() -> latestMs)
+                .build();
         try {
-            // A writer that was killed mid-append left Chronicle's lock set, and no live writer can be holding it.
-            try (TableStoreWriteLock stale =
-                    new TableStoreWriteLock(queue.metaStore(), Pauser::balanced, LOCK_TIMEOUT_MS)) {
-                stale.forceUnlock();
-            }
             appender = queue.createAppender();
             appender.singleThreadedCheckDisabled(true);
-        } catch (RuntimeException e) {
+            // Makes and maps the day's file now, so that the first order does not wait for it.
+            try (DocumentContext nothing = appender.writingDocument()) {
+                nothing.rollbackOnClose();
+            }
+        } catch (RuntimeException | Error e) {
             queue.close();
             throw e;
         }
     }
 
-    public Optional<byte[]> lastRecord() {
-        try (ExcerptTailer tailer = queue.createTailer()) {
-            return Queues.next(tailer.direction(TailerDirection.BACKWARD).toEnd());
-        }
-    }
-
-    public void write(byte[] bytes, int offset, int length) {
+    public void write(byte[] bytes, int offset, int length, long epochNanos) {
+        latestMs = Math.max(latestMs, epochNanos / NS_PER_MS);
         if (bytes != wrapped) {
             wrapped = bytes;
             view = Bytes.wrapForRead(bytes);

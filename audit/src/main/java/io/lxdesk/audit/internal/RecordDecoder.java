@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Reads records, and throws {@link IllegalArgumentException} saying what is wrong with a bad one. */
-public final class RecordDecoder {
+final class RecordDecoder {
     private static final Map<Integer, AuditKind> KINDS =
             Arrays.stream(AuditKind.values()).collect(Collectors.toMap(AuditKind::code, kind -> kind));
     private static final Map<Integer, AuditField> FIELDS =
@@ -25,16 +25,19 @@ public final class RecordDecoder {
 
     private final MessageDigest sha256 = RecordFormat.newDigest();
 
-    /** The chain's end, if this is its last record. The link to the record before is not checked. */
-    public static Head headOf(byte[] stored) {
-        int hashAt = hashAt(stored);
-        return new Head(
-                ByteBuffer.wrap(stored).getLong(RecordFormat.SEQUENCE_AT),
-                HexFormat.of().formatHex(stored, hashAt, hashAt + RecordFormat.HASH_SIZE));
+    static long sequenceOf(byte[] stored) {
+        hashAt(stored);
+        return ByteBuffer.wrap(stored).getLong(RecordFormat.SEQUENCE_AT);
     }
 
-    /** Reads the record that should follow {@code previous}. */
-    JournalRecord decode(byte[] stored, Head previous) {
+    /** The chain's end, if this is its last record. The link to the record before is not checked. */
+    static Head headOf(byte[] stored) {
+        int hashAt = hashAt(stored);
+        return new Head(sequenceOf(stored), HexFormat.of().formatHex(stored, hashAt, hashAt + RecordFormat.HASH_SIZE));
+    }
+
+    /** Checks that the record follows {@code previous}, and returns the chain's new end. */
+    Head link(byte[] stored, Head previous) {
         Head head = headOf(stored);
         if (head.records() != previous.records() + 1) {
             throw new IllegalArgumentException("the record in its place has sequence " + head.records());
@@ -45,7 +48,13 @@ public final class RecordDecoder {
         if (!HexFormat.of().formatHex(sha256.digest()).equals(head.hash())) {
             throw new IllegalArgumentException("its hash does not match its content and the record before it");
         }
-        ByteBuffer body = ByteBuffer.wrap(stored, 0, hashAt).position(RecordFormat.FIELDS_AT);
+        return head;
+    }
+
+    /** Reads the record that should follow {@code previous}. */
+    JournalRecord decode(byte[] stored, Head previous) {
+        Head head = link(stored, previous);
+        ByteBuffer body = ByteBuffer.wrap(stored, 0, hashAt(stored)).position(RecordFormat.FIELDS_AT);
         Instant time = Instant.ofEpochSecond(0, body.getLong(RecordFormat.TIME_AT));
         return new JournalRecord(
                 head.records(), time, known(KINDS, stored[RecordFormat.KIND_AT], "kind"), fields(body), head.hash());
@@ -59,14 +68,10 @@ public final class RecordDecoder {
             throw new IllegalArgumentException(
                     "it has format version " + stored[0] + ", and this release reads version 1");
         }
-        // The queue may pad an entry to four bytes, so a record carries its own length.
-        int length = ByteBuffer.wrap(stored).getInt(RecordFormat.LENGTH_AT);
-        if (length < RecordFormat.FIELDS_AT + RecordFormat.HASH_SIZE
-                || length > stored.length
-                || stored.length - length > 3) {
+        if (ByteBuffer.wrap(stored).getInt(RecordFormat.LENGTH_AT) != stored.length) {
             throw new IllegalArgumentException("its length is wrong");
         }
-        return length - RecordFormat.HASH_SIZE;
+        return stored.length - RecordFormat.HASH_SIZE;
     }
 
     private static Map<AuditField, String> fields(ByteBuffer body) {

@@ -64,13 +64,19 @@ public final class RecordEncoder {
             byte[] value = event.bytes(field);
             buffer.put(value, 0, Math.min(value.length, RecordFormat.MAX_FIELD_LENGTH));
         } else {
-            CharSequence text = event.text(field);
-            buffer.putUtf8(text, 0, Math.min(text.length(), RecordFormat.MAX_FIELD_LENGTH));
-            if (text.length() > RecordFormat.MAX_FIELD_LENGTH) {
-                buffer.putUtf8("…");
-            }
+            putText(event.text(field));
         }
         SHORTS.set(buffer.array(), lengthAt, (short) (buffer.length() - lengthAt - Short.BYTES));
+    }
+
+    private void putText(CharSequence text) {
+        int limit = RecordFormat.MAX_FIELD_LENGTH;
+        if (text.length() <= limit) {
+            buffer.putUtf8(text);
+        } else {
+            buffer.putUtf8(text, 0, Character.isHighSurrogate(text.charAt(limit - 1)) ? limit - 1 : limit)
+                    .putUtf8("…");
+        }
     }
 
     public byte[] array() {

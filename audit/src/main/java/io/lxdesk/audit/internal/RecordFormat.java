@@ -19,7 +19,8 @@ final class RecordFormat {
     /** Longer text and bytes are cut, text with an ellipsis to show it. */
     static final int MAX_FIELD_LENGTH = 4096;
 
-    static final int MAX_RECORD_SIZE = 1 << 20;
+    /** Above a record with every field at its longest. */
+    static final int MAX_RECORD_SIZE = 1 << 18;
 
     private RecordFormat() {}
 
