@@ -1,0 +1,129 @@
+package io.lxdesk.audit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lxdesk.spi.AuditEvent;
+import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.AuditKind;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** Makes journals, and reads and edits their files with none of the product's code. */
+final class Journals {
+    static final long DAY_NS = TimeUnit.DAYS.toNanos(1);
+
+    /** 2026-01-02T12:00:00Z. */
+    static final long NOON_NS = 1_767_355_200_000_000_000L;
+
+    /** A record's bytes and their place in a file. */
+    record Stored(Path file, int offset, byte[] bytes) {}
+
+    private Journals() {}
+
+    static AuditEvent event(long id) {
+        return new AuditEvent()
+                .begin(AuditKind.SEND)
+                .set(AuditField.REQUEST_ID, id)
+                .set(AuditField.SYMBOL, "BTC-USD");
+    }
+
+    /** Opens the journal, adds records stamped with this time, and closes it. */
+    static void write(Path directory, long epochNanos, int count) {
+        try (Journal journal = Journal.open(directory, () -> epochNanos)) {
+            for (int i = 0; i < count; i++) {
+                journal.append(event(journal.size() + 1));
+            }
+        }
+    }
+
+    /** As {@link #write}, but leaves the head of the opening, as a killed writer does. */
+    static void writeWithoutClosing(Path directory, long epochNanos, int count) throws IOException {
+        write(directory, epochNanos, 0);
+        byte[] head = Files.readAllBytes(head(directory));
+        write(directory, epochNanos, count);
+        Files.write(head(directory), head);
+    }
+
+    static List<JournalRecord> readIntact(Path directory) {
+        List<JournalRecord> records = new ArrayList<>();
+        assertThat(JournalReader.read(directory, records::add).problem()).isEmpty();
+        return records;
+    }
+
+    static Path head(Path directory) {
+        return directory.resolve("journal.head");
+    }
+
+    static List<Path> files(Path directory) throws IOException {
+        try (Stream<Path> all = Files.list(directory)) {
+            return all.sorted().toList();
+        }
+    }
+
+    static List<Path> queueFiles(Path directory) throws IOException {
+        return files(directory).stream()
+                .filter(file -> file.toString().endsWith(".cq4"))
+                .toList();
+    }
+
+    static List<Stored> stored(Path directory) throws IOException {
+        List<Stored> records = new ArrayList<>();
+        for (Path file : queueFiles(directory)) {
+            ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
+            for (int header = in.getInt(); header > 0; header = in.getInt()) {
+                int offset = in.position();
+                byte[] bytes = new byte[header % (1 << 30)];
+                in.get(bytes).position((in.position() + 3) / 4 * 4);
+                if (header < 1 << 30) {
+                    records.add(new Stored(file, offset, bytes));
+                }
+            }
+        }
+        return records;
+    }
+
+    static void overwrite(Path file, long at, byte... bytes) throws IOException {
+        try (RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw")) {
+            out.seek(at);
+            out.write(bytes);
+        }
+    }
+
+    static void flip(Path file, long at, int mask) throws IOException {
+        try (RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw")) {
+            out.seek(at);
+            int old = out.read();
+            out.seek(at);
+            out.write(old ^ mask);
+        }
+    }
+
+    static void erase(Stored record) throws IOException {
+        overwrite(record.file(), record.offset() - 4, new byte[record.bytes().length + 4]);
+    }
+
+    static void truncate(Path file, long size) throws IOException {
+        try (RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw")) {
+            out.setLength(size);
+        }
+    }
+
+    /** Each file's name, time and content. */
+    static List<String> fingerprint(Path directory) throws IOException {
+        List<String> prints = new ArrayList<>();
+        for (Path file : files(directory)) {
+            prints.add(file.getFileName() + " " + Files.getLastModifiedTime(file) + " "
+                    + Arrays.hashCode(Files.readAllBytes(file)));
+        }
+        return prints;
+    }
+}
