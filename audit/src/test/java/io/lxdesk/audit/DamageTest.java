@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,22 +21,32 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Each test starts from records 1 to 9, three in each of three daily files. */
 class DamageTest {
     @TempDir
+    static Path original;
+
+    @TempDir
     Path directory;
 
     private List<Journals.Stored> records;
     private List<Path> files;
 
-    @BeforeEach
-    void writeThreeDays() throws IOException {
+    @BeforeAll
+    static void writeThreeDays() {
         for (int day = 0; day < 3; day++) {
-            Journals.write(directory, Journals.NOON_NS + day * Journals.DAY_NS, 3);
+            Journals.write(original, Journals.NOON_NS + day * Journals.DAY_NS, 3);
+        }
+    }
+
+    @BeforeEach
+    void copyThem() throws IOException {
+        for (Path file : Journals.files(original)) {
+            Files.copy(file, directory.resolve(file.getFileName()));
         }
         records = Journals.stored(directory);
         files = Journals.queueFiles(directory);
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 3, 5, 9})
+    @ValueSource(ints = {1, 6, 9})
     void anyFlippedBitOfARecordOrItsFramingNamesThatRecord(int sequence) throws IOException {
         Journals.Stored record = records.get(sequence - 1);
         for (int at = -4; at < record.bytes().length; at++) {

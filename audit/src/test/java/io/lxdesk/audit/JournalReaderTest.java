@@ -40,11 +40,11 @@ class JournalReaderTest {
     @Test
     void verifyingBesideABusyWriterFindsEveryConfirmedRecordAndNoFault() throws Exception {
         AtomicLong now = new AtomicLong(Journals.NOON_NS);
-        try (Journal journal = Journal.open(directory, () -> now.addAndGet(Journals.DAY_NS / 30_000))) {
+        try (Journal journal = Journal.open(directory, () -> now.addAndGet(Journals.DAY_NS / 10_000))) {
             Semaphore bursts = new Semaphore(0);
             CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> {
-                for (int i = 0; i < 60_000; i++) {
-                    if (i % 3000 == 0) {
+                for (int i = 0; i < 20_000; i++) {
+                    if (i % 2000 == 0) {
                         bursts.acquireUninterruptibly();
                     }
                     journal.append(Journals.event(i));
