@@ -3,6 +3,8 @@ package io.lxdesk.policy;
 import static java.util.Objects.requireNonNull;
 
 import io.lxdesk.Amounts;
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.Reply;
 import io.lxdesk.policy.internal.DailyLedger;
@@ -89,7 +91,7 @@ public final class PolicyGate implements OrderGate {
             Verdict verdict = new Verdict();
             judgeBy(current, order, scheme, verdict);
             if (verdict.isAllowed() && current.fitsDailyLimit(used, verdict)) {
-                used += verdict.valueUnits();
+                used = DailyLedger.sum(used, verdict.valueUnits());
             }
             decisions.add(toDecision(order, verdict));
         }
@@ -127,6 +129,9 @@ public final class PolicyGate implements OrderGate {
 
     @Override
     public void reserve(Order order, Verdict verdict) {
+        if (!verdict.isAllowed()) {
+            return;
+        }
         Rules current = rules;
         int day = today();
         verdict.setReservation(day);
@@ -134,7 +139,7 @@ public final class PolicyGate implements OrderGate {
         do {
             used = ledger.used(day);
         } while (current.fitsDailyLimit(used, verdict)
-                && !ledger.compareAndSet(day, used, used + verdict.valueUnits()));
+                && !ledger.compareAndSet(day, used, DailyLedger.sum(used, verdict.valueUnits())));
     }
 
     @Override
@@ -145,7 +150,11 @@ public final class PolicyGate implements OrderGate {
 
     @Override
     public CompletableFuture<List<String>> approve(List<Order> orders, int approvalsRequired) {
-        CompletableFuture<Approval> answer = requireNonNull(approver).request(orders, approvalsRequired);
+        if (approver == null) {
+            return CompletableFuture.failedFuture(
+                    new LxException(ErrorCode.APPROVAL_REJECTED, "no approver is configured"));
+        }
+        CompletableFuture<Approval> answer = approver.request(orders, approvalsRequired);
         CompletableFuture<List<String>> names = answer.thenApply(Approval::approversOrThrow);
         names.whenComplete((granted, failure) -> answer.cancel(false));
         return names;

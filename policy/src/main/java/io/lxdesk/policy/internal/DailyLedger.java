@@ -1,5 +1,6 @@
 package io.lxdesk.policy.internal;
 
+import io.lxdesk.policy.internal.input.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.invoke.MethodHandles;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * How much of the daily limit each day has used. There is one atomic counter for every day, so nothing has to happen
@@ -23,6 +25,7 @@ import java.util.Objects;
  */
 public final class DailyLedger {
     private static final byte[] HEADER = {1, 'L', 'X', 'L', 0, 0, 0, 0};
+    private static final long FULL = Long.MAX_VALUE;
     private static final int DAYS = 1 << 16;
     private static final int SIZE = HEADER.length + DAYS * Long.BYTES;
     private static final VarHandle COUNTERS =
@@ -41,7 +44,11 @@ public final class DailyLedger {
     /** Synchronized because the file lock, which keeps processes apart, is an error within one. */
     public static synchronized DailyLedger open(Path file) {
         try {
-            Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+            Path directory = file.toAbsolutePath().resolveSibling("");
+            // Checked first, because some releases of Java 17 take a link to a directory for an obstacle.
+            if (!Files.isDirectory(directory)) {
+                Files.createDirectories(directory);
+            }
             try (FileChannel channel = FileChannel.open(
                     file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
                 channel.lock();
@@ -58,10 +65,14 @@ public final class DailyLedger {
                 if (channel.size() != SIZE || !Arrays.equals(header.array(), HEADER)) {
                     throw new IOException("it is damaged, or not a version 1 ledger");
                 }
-                return new DailyLedger(channel.map(FileChannel.MapMode.READ_WRITE, 0, SIZE));
+                ByteBuffer counters = channel.map(FileChannel.MapMode.READ_WRITE, 0, SIZE);
+                if (IntStream.range(0, DAYS).anyMatch(day -> counters.get(offset(day) + Long.BYTES - 1) < 0)) {
+                    throw new IOException("it is damaged: a day's use is negative");
+                }
+                return new DailyLedger(counters);
             }
         } catch (IOException e) {
-            throw new UncheckedIOException("ledger " + file + " cannot be used: " + e.getMessage(), e);
+            throw new UncheckedIOException("ledger " + file + " cannot be used: " + TextFile.describe(e), e);
         }
     }
 
@@ -77,11 +88,21 @@ public final class DailyLedger {
         return COUNTERS.compareAndSet(counters, offset(day), expected, used);
     }
 
+    /**
+     * A day with no limit can use more than a counter holds. The counter then stays full, which errs on the safe side.
+     */
+    public static long sum(long used, long units) {
+        return units > FULL - used ? FULL : used + units;
+    }
+
     public void subtract(int day, long units) {
         long used;
         do {
             used = used(day);
-        } while (!compareAndSet(day, used, used - units));
+            if (units < 0 || units > used) {
+                throw new IllegalStateException("the ledger does not hold the value that is being released");
+            }
+        } while (used != FULL && !compareAndSet(day, used, used - units));
     }
 
     private static int offset(int day) {

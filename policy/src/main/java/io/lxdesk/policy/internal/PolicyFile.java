@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 /** The keys of {@code policy.yaml}. */
 public final class PolicyFile {
     private static final Pattern CURRENCY = Pattern.compile("[A-Za-z0-9]{1,16}");
+    private static final Pattern SYMBOL = Pattern.compile("[^\\s\\p{Z}\\p{C}:,]+");
 
     private PolicyFile() {}
 
@@ -28,7 +29,7 @@ public final class PolicyFile {
                 policy.optional("maxOrderValue").map(PolicyFile::amount).orElse(Rules.UNLIMITED),
                 policy.optional("dailyLimit").map(PolicyFile::amount).orElse(Rules.UNLIMITED),
                 policy.optional("allowedSymbols")
-                        .map(node -> set(node, text -> text))
+                        .map(node -> set(node, PolicyFile::symbol))
                         .orElse(null),
                 policy.optional("allowedDestinations")
                         .map(node -> set(node, Address::parse))
@@ -57,6 +58,14 @@ public final class PolicyFile {
     private static String currency(String text) {
         if (!CURRENCY.matcher(text).matches()) {
             throw new IllegalArgumentException("'" + text + "' is not a currency code such as USD");
+        }
+        return text;
+    }
+
+    // YAML folds an over-indented line into the list item above it, which would swallow a limit.
+    private static String symbol(String text) {
+        if (!SYMBOL.matcher(text).matches()) {
+            throw new IllegalArgumentException("'" + text + "' is not one symbol such as BTC-USD");
         }
         return text;
     }

@@ -3,6 +3,7 @@ package io.lxdesk.policy.internal;
 import io.lxdesk.Amounts;
 import io.lxdesk.Order;
 import io.lxdesk.OrderType;
+import io.lxdesk.Reply;
 import io.lxdesk.signing.Address;
 import io.lxdesk.signing.OrderScheme;
 import io.lxdesk.spi.Verdict;
@@ -57,7 +58,7 @@ public record Rules(
 
     /** Says whether a judged order fits on top of what is used, and denies it if not. */
     public boolean fitsDailyLimit(long used, Verdict verdict) {
-        if (verdict.valueUnits() <= dailyLimit - used) {
+        if (dailyLimit == UNLIMITED || verdict.valueUnits() <= dailyLimit - used) {
             return true;
         }
         verdict.deny(
@@ -69,6 +70,7 @@ public record Rules(
 
     /** Sets the value, or says why there is none. */
     private @Nullable String value(Order order, Verdict verdict) {
+        verdict.setValueUnits(Reply.NO_VALUE);
         if (order.type() != OrderType.LIMIT) {
             return "a market order has no price, and there is no reference price";
         }

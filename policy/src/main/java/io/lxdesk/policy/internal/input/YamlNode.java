@@ -20,6 +20,7 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.ReaderException;
 
 /**
  * A YAML value that knows its place. Scalars stay as the text that was typed, so no amount passes through a double.
@@ -52,7 +53,17 @@ public final class YamlNode {
             String context = e.getContext() == null ? "" : e.getContext() + ", ";
             throw new IllegalArgumentException(place(source, e.getProblemMark()) + "not valid YAML: "
                     + (context + e.getProblem()).replaceAll("\\s+", " "));
-        } catch (YAMLException e) {
+        } catch (ReaderException e) {
+            long line = 1
+                    + text.codePoints()
+                            .takeWhile(c -> c != e.getCodePoint())
+                            .filter(c -> c == '\n')
+                            .count();
+            throw new IllegalArgumentException(
+                    "%s line %s: not valid YAML: character U+%04X is not allowed"
+                            .formatted(source, line, e.getCodePoint()),
+                    e);
+        } catch (YAMLException | IllegalArgumentException e) {
             throw new IllegalArgumentException(source + ": not valid YAML: " + e.getMessage(), e);
         }
         if (root == null
@@ -127,8 +138,9 @@ public final class YamlNode {
     }
 
     public IllegalArgumentException error(String problem) {
-        return new IllegalArgumentException(
-                place(source, node.getStartMark()) + (name.isEmpty() ? "" : name + ": ") + problem);
+        return new IllegalArgumentException(place(source, node.getStartMark())
+                + (name.isEmpty() ? "" : name + ": ")
+                + problem.replaceAll("\\R", " "));
     }
 
     private static String place(String source, @Nullable Mark mark) {
