@@ -23,6 +23,9 @@
     <module>audit</module>
     <module>order-cache</module>
     <module>sandbox</module>
+    <module>cli</module>
+    <module>examples</module>
+    <module>benchmarks</module>
     <module>system-tests</module>
   </modules>
 
@@ -156,6 +159,11 @@
         <version>4.13.0</version>
       </dependency>
       <dependency>
+        <groupId>org.web3j</groupId>
+        <artifactId>crypto</artifactId>
+        <version>4.13.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.squareup.okhttp3</groupId>
         <artifactId>okhttp-jvm</artifactId>
         <version>5.5.1</version>
@@ -231,6 +239,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>-Xmx1g ${test.jvm.flags}</argLine>
+            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <chronicle.analytics.disable>true</chronicle.analytics.disable>
               <lxdesk.root>${maven.multiModuleProjectDirectory}</lxdesk.root>

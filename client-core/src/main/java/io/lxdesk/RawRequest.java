@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.lxdesk.internal.Require;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 public final class RawRequest {
     private static final ObjectMapper JSON = JsonMapper.builder()
             .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
+            // Half a surrogate pair has no UTF-8 form, and would otherwise go out as another character.
+            .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
             .build();
 
     private final String method;

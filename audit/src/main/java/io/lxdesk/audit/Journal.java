@@ -10,6 +10,9 @@ import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.function.LongSupplier;
@@ -132,6 +135,11 @@ public final class Journal implements AuditSink, AutoCloseable {
     private static UncheckedIOException failure(Path directory, Throwable e) {
         // A plain IOException is one of ours, and its text says it all.
         String why = e.getClass() == IOException.class ? e.getMessage() : e.toString();
+        if (e instanceof FileAlreadyExistsException) {
+            why = "it is not a directory";
+        } else if (e instanceof FileSystemException) {
+            why = e.getMessage() + (e instanceof AccessDeniedException ? ": permission denied" : "");
+        }
         return new UncheckedIOException(
                 "journal " + directory + " cannot be used: " + why,
                 e instanceof IOException io ? io : new IOException(e));

@@ -84,6 +84,11 @@ final class Calls {
                         Outcome.REJECTED, ErrorCode.INVALID_REQUEST, "the venue gave the order the status rejected");
             }
         }
+        // This makes no sense for a new order, so the venue must be using the code for something else.
+        if (call.order != null && inbound.errorCode == ErrorCode.ORDER_NOT_FOUND) {
+            inbound.outcome = Outcome.UNKNOWN;
+            inbound.errorCode = ErrorCode.INTERNAL_ERROR;
+        }
         if (call.operation != Operation.SETUP) {
             meters.roundTrip.record(latencyNs);
         }

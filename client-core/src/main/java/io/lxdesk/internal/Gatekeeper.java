@@ -51,7 +51,7 @@ final class Gatekeeper {
         } else {
             try {
                 gate.judge(order, scheme, verdict);
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | InternalError e) {
                 denyAfter(e, verdict);
             }
             if (verdict.isAllowed() && verdict.approvalsRequired() > approvalsHeld) {
@@ -69,7 +69,7 @@ final class Gatekeeper {
         if (judge(order, approvalsHeld, call.verdict) && gate != null) {
             try {
                 gate.reserve(order, call.verdict);
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | InternalError e) {
                 denyAfter(e, call.verdict);
             }
             call.reserved = call.verdict.isAllowed();
@@ -80,7 +80,7 @@ final class Gatekeeper {
     void release(Order order, Verdict verdict) {
         try {
             requireNonNull(gate).release(order, verdict);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | InternalError e) {
             listeners.error(
                     new LxException(ErrorCode.INTERNAL_ERROR, "the gate could not release " + order + ": " + e, e));
         }
@@ -90,7 +90,8 @@ final class Gatekeeper {
         return requireNonNull(gate).approve(orders, required);
     }
 
-    private void denyAfter(RuntimeException e, Verdict verdict) {
+    // A fault in a mapped ledger arrives as an InternalError.
+    private void denyAfter(Throwable e, Verdict verdict) {
         verdict.deny("gate", "the gate failed: " + e);
         listeners.error(new LxException(ErrorCode.INTERNAL_ERROR, verdict.reason(), e));
     }

@@ -81,6 +81,9 @@ final class OrderPath {
         SendResult result;
         if (gatekeeper.admit(call, order, ticket.approvalsRequired())) {
             result = send(call, order, signed, connection);
+            if (!result.isTaken()) {
+                auditor.notSent(call, result);
+            }
         } else {
             auditor.decided(call.trace, Operation.FIRE, order, call.verdict);
             result = Gatekeeper.refusal(call.verdict);

@@ -23,7 +23,7 @@ public interface Transport {
 
     /**
      * Adds the handshake's handlers to the end of the pipeline of a channel that is about to connect. Called on the
-     * channel's I/O thread. Bytes that follow the handshake must be passed on.
+     * channel's I/O thread. Bytes that follow the handshake must be passed on, after the result is completed.
      *
      * @return completed on that thread once messages may be sent; failed with {@link LxException} if the peer refuses
      */

@@ -151,6 +151,20 @@ class GateTest extends Desk {
     }
 
     @Test
+    void aGateThatFailsDenies() {
+        PolicyGate failing = policy(TIERS)
+                .clock(() -> {
+                    throw new InternalError("fault");
+                })
+                .build();
+        LxClient client = connect(to(venue()).gate(failing));
+
+        assertThat(assertFails(client.placeAsync(RESTING), Outcome.REFUSED, ErrorCode.POLICY_VIOLATION))
+                .hasMessageContaining("the gate failed");
+        assertThat(client.poolStatus().pendingRequests()).isZero();
+    }
+
+    @Test
     void racingThreadsCannotOverspendTheDay() {
         Sandbox venue = venue();
         LxClient client = connect(to(venue).gate(gate).poolSize(3));

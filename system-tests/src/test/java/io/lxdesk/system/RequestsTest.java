@@ -91,6 +91,17 @@ class RequestsTest extends Desk {
     }
 
     @Test
+    void rawParametersArriveAsGiven() {
+        Sandbox venue = venue();
+        String text = "é" + Character.MIN_HIGH_SURROGATE;
+
+        failure(connect(to(venue)).requestAsync(RawRequest.of("lx_other", Map.of("text", text))));
+
+        assertThat(received(venue, "lx_other").get(0).at("/params/text").asText())
+                .isEqualTo(text);
+    }
+
+    @Test
     void aRejectionCarriesTheVenuesCodeAndRetryAfter() {
         Sandbox venue = venue();
         LxClient client = connect(to(venue));

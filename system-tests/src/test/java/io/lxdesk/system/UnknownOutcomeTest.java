@@ -79,6 +79,19 @@ class UnknownOutcomeTest extends Desk {
     }
 
     @Test
+    void orderNotFoundAsTheAnswerToANewOrderIsUnknown() {
+        Sandbox venue = venue();
+        LxClient client = connect(to(venue));
+        venue.faults().reject(PLACE, -32000, "server error");
+
+        assertThat(assertFails(client.placeAsync(RESTING), Outcome.UNKNOWN, ErrorCode.INTERNAL_ERROR)
+                        .venueCode())
+                .hasValue(-32000);
+        assertFails(
+                client.cancelAsync(OrderRef.byOrderId("BTC-USD", "none")), Outcome.REJECTED, ErrorCode.ORDER_NOT_FOUND);
+    }
+
+    @Test
     void aLateReplyNeverReachesTheNextUserOfItsSlot() {
         Sandbox venue = venue();
         LxClient client = connect(to(venue).maxInFlight(1).audit(journal()));

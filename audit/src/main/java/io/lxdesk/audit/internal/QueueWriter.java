@@ -1,6 +1,7 @@
 package io.lxdesk.audit.internal;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
@@ -22,8 +23,10 @@ public final class QueueWriter implements AutoCloseable {
 
     private final SingleChronicleQueue queue;
     private final ExcerptAppender appender;
-    private byte[] wrapped = new byte[0];
-    private Bytes<byte[]> view = Bytes.wrapForRead(wrapped);
+
+    // Chronicle copies from the heap a checked word at a time, and from native memory in one go.
+    private ByteBuffer staged = ByteBuffer.allocateDirect(0);
+    private Bytes<?> view = Bytes.empty();
 
     /** Chooses the day's file. It never goes back, or a record would land in a file before its predecessor's. */
     private long latestMs;
@@ -53,15 +56,16 @@ public final class QueueWriter implements AutoCloseable {
 
     public void write(byte[] bytes, int offset, int length, long epochNanos) {
         latestMs = Math.max(latestMs, epochNanos / NS_PER_MS);
-        if (bytes != wrapped) {
-            wrapped = bytes;
-            view = Bytes.wrapForRead(bytes);
+        if (staged.capacity() < bytes.length) {
+            staged = ByteBuffer.allocateDirect(bytes.length);
+            view = Bytes.wrapForRead(staged);
             view.singleThreadedCheckDisabled(true);
         }
+        staged.put(0, bytes, offset, length);
         // The caller may be any user thread, and a pending interrupt would close the file when it next grows.
         boolean interrupted = Thread.interrupted();
         try {
-            appender.writeBytes(view.readPositionRemaining(offset, length));
+            appender.writeBytes(view.readPositionRemaining(0, length));
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

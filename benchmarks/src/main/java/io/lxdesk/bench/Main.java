@@ -1,0 +1,71 @@
+package io.lxdesk.bench;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The entry point of {@code ./lxdesk bench}. Only the JVM calls it. */
+@Command(name = "lxdesk bench", description = "Measures lxdesk beside its peers. Run nothing else meanwhile.")
+public final class Main implements Callable<Integer> {
+    private static final int BAD_USAGE = 2;
+
+    @Parameters(arity = "0..1", paramLabel = "SUITE", description = "client, signing or audit. Default: all.")
+    List<Suite> suites = List.of(Suite.values());
+
+    @Option(names = "--quick", description = "Takes under 45 s a suite, rather than five times that.")
+    boolean quick;
+
+    @Option(names = "--json", description = "Prints the figures as one JSON object.")
+    boolean json;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Shows this help.")
+    boolean help;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((e, given) -> {
+                    System.err.println("lxdesk: " + e.getMessage() + " (see 'lxdesk bench --help')");
+                    return BAD_USAGE;
+                })
+                .execute(args));
+    }
+
+    @Override
+    public Integer call() throws Exception {
+        Figures figures = new Figures();
+        for (Suite suite : suites) {
+            Path scratch = Files.createTempDirectory("lxdesk-bench-");
+            try {
+                suite.run(quick ? Budget.QUICK : Budget.FULL, scratch, figures);
+            } finally {
+                try (Stream<Path> files = Files.walk(scratch)) {
+                    files.sorted(Comparator.reverseOrder())
+                            .forEach(file -> file.toFile().delete());
+                }
+            }
+        }
+        if (json) {
+            System.out.println(new ObjectMapper().valueToTree(figures.all()).toPrettyString());
+        } else {
+            figures.all()
+                    .forEach((name, value) ->
+                            System.out.printf(Locale.ROOT, "%-44s %12s%n", name, value.toPlainString()));
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,23 @@
+package io.lxdesk.bench;
+
+import java.nio.file.Path;
+
+/** The groups of figures that can be asked for. */
+enum Suite {
+    CLIENT,
+    SIGNING,
+    AUDIT;
+
+    void run(Budget budget, Path scratch, Figures figures) throws Exception {
+        switch (this) {
+            case CLIENT -> {
+                try (ResponderProcess responder = new ResponderProcess()) {
+                    RoundTrips.measure(responder.url, budget, scratch, figures);
+                    Firing.measure(responder.url, budget, scratch, figures);
+                }
+            }
+            case SIGNING -> Signing.measure(budget, figures);
+            case AUDIT -> Appending.measure(budget, scratch, figures);
+        }
+    }
+}

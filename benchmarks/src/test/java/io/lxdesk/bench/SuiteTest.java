@@ -1,0 +1,29 @@
+package io.lxdesk.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Checks that every contender completes orders and every figure is reported. It judges no speed. */
+class SuiteTest {
+    @ParameterizedTest
+    @CsvSource({
+        "CLIENT, rtt_p50_over_floor peer_over_rtt_p50 peer_over_rtt_p99 throughput_over_peer fire_p50_ns",
+        "SIGNING, web3j_over_digest web3j_over_sign",
+        "AUDIT, append_over_chronicle"
+    })
+    void reportsItsFigures(Suite suite, String names, @TempDir Path scratch) throws Exception {
+        Figures figures = new Figures();
+
+        suite.run(new Budget(Duration.ofMillis(5), 0, 2), scratch, figures);
+
+        assertThat(figures.all()).containsKeys(names.split(" "));
+        figures.all()
+                .forEach((name, value) ->
+                        assertThat(value.signum()).as(name).isGreaterThan(name.contains("bytes") ? -1 : 0));
+    }
+}

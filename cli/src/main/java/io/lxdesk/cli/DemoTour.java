@@ -1,0 +1,184 @@
+package io.lxdesk.cli;
+
+import io.lxdesk.LxClient;
+import io.lxdesk.LxException;
+import io.lxdesk.Metrics;
+import io.lxdesk.Order;
+import io.lxdesk.OrderAck;
+import io.lxdesk.OrderRef;
+import io.lxdesk.Outcome;
+import io.lxdesk.ReplyHandler;
+import io.lxdesk.SendResult;
+import io.lxdesk.Side;
+import io.lxdesk.cache.Ladder;
+import io.lxdesk.cache.OrderCache;
+import io.lxdesk.policy.Approval;
+import io.lxdesk.sandbox.Sandbox;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+
+/** The demo's steps. Each prints what the client returned, and throws if that is not what the step is there to show. */
+final class DemoTour {
+    private static final int LEVELS = 100;
+
+    record Accepted(Order order, OrderAck ack) {}
+
+    /** The orders that the story names. */
+    final List<Accepted> accepted = new ArrayList<>();
+
+    private final Consumer<String> say;
+    private final Histogram firing = new Histogram(3);
+    private int step;
+
+    DemoTour(Consumer<String> say) {
+        this.say = say;
+    }
+
+    void play(LxClient client, Sandbox venue) throws InterruptedException {
+        heading("An order is checked, signed, recorded and filled");
+        place(client, Order.limit("BTC-USD", Side.BUY, "50010", "0.1"));
+
+        heading("The policy refuses an order before it is signed");
+        Order tooLarge = Order.limit("BTC-USD", Side.BUY, "50010", "25");
+        say.accept("   "
+                + OrderReport.failed(tooLarge.toString(), expectFailure(client, tooLarge, Outcome.REFUSED))
+                        .text());
+
+        heading("A large order waits for approval");
+        place(client, Order.limit("BTC-USD", Side.SELL, "49990", "3"));
+
+        heading("A pre-signed order is fired from the cache");
+        fireLadder(client);
+
+        heading("The connection drops before the reply, and the order is not lost");
+        survive(client, venue);
+    }
+
+    CompletableFuture<Approval> approve(List<Order> orders, int required) {
+        String[] names = IntStream.rangeClosed(1, required)
+                .mapToObj(i -> "demo-approver-" + i)
+                .toArray(String[]::new);
+        say.accept("   " + orders.get(0) + " needs " + Words.count(required, "approval") + ": approved by "
+                + String.join(" and ", names) + " (scripted)");
+        return CompletableFuture.completedFuture(Approval.grantedBy(names));
+    }
+
+    void heading(String title) {
+        step++;
+        say.accept("");
+        say.accept(step + ". " + title);
+    }
+
+    void showLatencies(Metrics metrics) {
+        heading("Latency in this cold JVM (./lxdesk bench client measures a warm one)");
+        latency(
+                "fire: policy, journal, hand-over to the I/O thread",
+                firing.getTotalCount(),
+                firing.getValueAtPercentile(50),
+                firing.getValueAtPercentile(99));
+        Metrics.Latency roundTrip = metrics.roundTrip();
+        latency(
+                "round trip, with the venue's signature check",
+                roundTrip.count(),
+                roundTrip.p50Ns(),
+                roundTrip.p99Ns());
+    }
+
+    private void latency(String what, long count, long p50Ns, long p99Ns) {
+        say.accept(String.format(
+                Locale.ROOT,
+                "   p50 %7.1f us   p99 %7.1f us   %s (%d samples)",
+                p50Ns / 1e3,
+                p99Ns / 1e3,
+                what,
+                count));
+    }
+
+    private void place(LxClient client, Order order) {
+        show(order, client.place(order));
+    }
+
+    private void show(Order order, OrderAck ack) {
+        accepted.add(new Accepted(order, ack));
+        say.accept("   " + OrderReport.accepted(order.toString(), ack).text());
+    }
+
+    private void fireLadder(LxClient client) {
+        Ladder ladder = Ladder.around("ETH-USD", "3000", "1", LEVELS, "0.5");
+        // Refilling would compete with the timing below for a small machine's cores.
+        try (OrderCache cache = OrderCache.builder(client, new BigDecimal("500000"))
+                .timeToLive(Duration.ofMinutes(5))
+                .refillInterval(Duration.ofHours(1))
+                .build()) {
+            cache.prime(ladder).join();
+            OrderCache.Stats primed = cache.stats();
+            say.accept("   primed " + primed.ready() + " signed orders around 3000, worth "
+                    + primed.outstandingValue().toPlainString() + " USD");
+            List<Order> orders = ladder.orders();
+            show(orders.get(0), fire(cache, orders.get(0)));
+            say.accept("   the same order again: "
+                    + tryFire(cache, orders.get(0), reply -> {}).reason());
+            orders.subList(1, orders.size()).forEach(order -> fire(cache, order));
+            say.accept("   fired " + cache.stats().hits() + " in all, to time them");
+        }
+    }
+
+    private OrderAck fire(OrderCache cache, Order order) {
+        CompletableFuture<OrderAck> ack = new CompletableFuture<>();
+        ReplyHandler handler = reply -> {
+            if (reply.outcome() == Outcome.ACCEPTED) {
+                ack.complete(reply.toAck());
+            } else {
+                ack.completeExceptionally(new LxException(reply));
+            }
+        };
+        long startNs = System.nanoTime();
+        SendResult result = tryFire(cache, order, handler);
+        firing.recordValue(System.nanoTime() - startNs);
+        if (!result.isTaken()) {
+            throw result.toException();
+        }
+        return ack.join();
+    }
+
+    private static SendResult tryFire(OrderCache cache, Order order, ReplyHandler handler) {
+        return cache.tryFire(order.symbol(), order.side(), order.priceUnits(), order.quantityUnits(), handler);
+    }
+
+    private void survive(LxClient client, Sandbox venue) throws InterruptedException {
+        Order order = Order.limit("LUX-USD", Side.BUY, "1.45", "1000");
+        venue.faults().dropAfter("lx_placeOrder");
+        LxException lost = expectFailure(client, order, Outcome.UNKNOWN);
+        String id = lost.clientOrderId().orElseThrow();
+        say.accept("   unknown: " + order + ": " + lost.code() + "; it is not sent again");
+        long startNs = System.nanoTime();
+        while (client.metrics().reconnections() == 0) {
+            if (System.nanoTime() - startNs > TimeUnit.MINUTES.toNanos(1)) {
+                throw new IllegalStateException("the client did not reconnect");
+            }
+            Thread.sleep(10);
+        }
+        say.accept("   reconnected and logged in; asking the venue about " + id);
+        show(order, client.getOrder(OrderRef.byClientOrderId(order.symbol(), id)));
+    }
+
+    private static LxException expectFailure(LxClient client, Order order, Outcome expected) {
+        try {
+            client.place(order);
+        } catch (LxException e) {
+            if (e.outcome() == expected) {
+                return e;
+            }
+            throw e;
+        }
+        throw new IllegalStateException(order + " was accepted, and should have been " + Words.of(expected));
+    }
+}

@@ -1,0 +1,213 @@
+package io.lxdesk.cli;
+
+import io.lxdesk.ClientBuilder;
+import io.lxdesk.Credentials;
+import io.lxdesk.LxClient;
+import io.lxdesk.Routing;
+import io.lxdesk.policy.Policy;
+import io.lxdesk.policy.internal.input.TextFile;
+import io.lxdesk.policy.internal.input.YamlNode;
+import io.lxdesk.sandbox.Sandbox;
+import io.lxdesk.signing.Eip712Domain;
+import io.lxdesk.signing.Eip712OrderScheme;
+import io.lxdesk.signing.LocalKeyWallet;
+import io.lxdesk.signing.OrderScheme;
+import io.lxdesk.ws.JsonRpcDialect;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code desk.yaml} says, checked whole, with the key and the policy that it names. Reading it changes nothing.
+ *
+ * @param client without an endpoint if the venue is the embedded sandbox
+ * @param sandbox null if the venue is a real one
+ * @param scheme null if orders go unsigned
+ */
+record DeskFile(
+        ClientBuilder client,
+        Sandbox.@Nullable Builder sandbox,
+        @Nullable OrderScheme scheme,
+        @Nullable Policy policy,
+        @Nullable Path audit,
+        Path state) {
+    static final String KEY_VARIABLE = "LX_API_KEY";
+    static final String SECRET_VARIABLE = "LX_API_SECRET";
+
+    // A command starts cold and sends little, so it takes one connection and waits longer than a strategy would.
+    private static final ClientBuilder DEFAULTS = LxClient.builder().poolSize(1).requestTimeout(Duration.ofSeconds(3));
+    private static final Pattern VARIABLE = Pattern.compile("[A-Z][A-Z0-9_]{0,63}");
+
+    /** A desk with no file: one endpoint, and no wallet, policy or journal. */
+    static DeskFile ofUrl(String url, Console console) {
+        ClientBuilder client = Words.at("--url", () -> DEFAULTS.endpoint(url));
+        Optional<String> key = console.variable(KEY_VARIABLE);
+        Optional<String> secret = console.variable(SECRET_VARIABLE);
+        if (key.isPresent() != secret.isPresent()) {
+            throw new IllegalArgumentException("set both " + KEY_VARIABLE + " and " + SECRET_VARIABLE + ", or neither");
+        }
+        if (key.isPresent()) {
+            client = client.credentials(Credentials.apiKey(key.get(), secret.orElseThrow()));
+        }
+        return new DeskFile(client, null, null, null, null, Path.of(""));
+    }
+
+    static DeskFile load(Path file, Console console) {
+        YamlNode.Mapping desk = YamlNode.load(file)
+                .mapping(
+                        "version",
+                        "dialect",
+                        "credentials",
+                        "wallet",
+                        "signing",
+                        "policy",
+                        "audit",
+                        "state",
+                        "client",
+                        "sandboxMarkets",
+                        "endpoints");
+        desk.requireVersion(1);
+        Function<YamlNode, Path> path = node -> node.as(file::resolveSibling);
+        Path state = desk.optional("state").map(path).orElse(file.resolveSibling("state"));
+        desk.optional("dialect").ifPresent(node -> node.as(DeskFile::dialect));
+        ClientBuilder client = desk.optional("client").map(DeskFile::tuning).orElse(DEFAULTS);
+
+        LocalKeyWallet wallet =
+                desk.optional("wallet").map(node -> wallet(node, path)).orElse(null);
+        OrderScheme scheme = null;
+        if (wallet != null) {
+            scheme = scheme(desk.required("signing"));
+            client = client.dialect(JsonRpcDialect.signing(scheme)).wallet(wallet, state.resolve("nonces"));
+        } else if (desk.optional("signing").isPresent()) {
+            throw desk.required("signing").error("there is no wallet, so orders would go unsigned");
+        }
+
+        Sandbox.Builder sandbox = null;
+        if (isEmbedded(desk.required("endpoints"))) {
+            sandbox = sandbox(desk, wallet);
+            client = client.credentials(Credentials.apiKey(Sandbox.API_KEY, Sandbox.API_SECRET));
+        } else {
+            for (YamlNode endpoint : desk.required("endpoints").list()) {
+                client = endpoint.as(client::endpoint);
+            }
+            if (desk.optional("credentials").isPresent()) {
+                client = client.credentials(credentials(desk.required("credentials"), console));
+            }
+        }
+        return new DeskFile(
+                client,
+                sandbox,
+                scheme,
+                desk.optional("policy").map(path).map(Policy::load).orElse(null),
+                desk.optional("audit").map(path).orElse(null),
+                state);
+    }
+
+    static String dialect(String name) {
+        if (!name.equals("jsonrpc")) {
+            throw new IllegalArgumentException("unknown dialect '" + name + "'; this release speaks jsonrpc");
+        }
+        return name;
+    }
+
+    private static boolean isEmbedded(YamlNode endpoints) {
+        List<String> all = endpoints.list().stream().map(YamlNode::text).toList();
+        if (all.isEmpty() || (all.contains("sandbox") && all.size() > 1)) {
+            throw endpoints.error("expected one or more URLs, or the word sandbox alone");
+        }
+        return all.contains("sandbox");
+    }
+
+    private static Sandbox.Builder sandbox(YamlNode.Mapping desk, @Nullable LocalKeyWallet wallet) {
+        Sandbox.Builder sandbox = wallet == null
+                ? Sandbox.builder()
+                : Sandbox.builder().signer(wallet.address().toString());
+        for (YamlNode node : desk.optional("sandboxMarkets").map(YamlNode::list).orElse(List.of())) {
+            YamlNode.Mapping market = node.mapping("symbol", "tickSize", "lotSize");
+            String symbol = market.required("symbol").text();
+            String tick = market.required("tickSize").text();
+            String lot = market.required("lotSize").text();
+            Sandbox.Builder before = sandbox;
+            sandbox = node.here(() -> before.market(symbol, tick, lot));
+        }
+        return sandbox;
+    }
+
+    private static ClientBuilder tuning(YamlNode node) {
+        YamlNode.Mapping settings = node.mapping("poolSize", "routing", "connectTimeout", "requestTimeout");
+        ClientBuilder client = DEFAULTS;
+        client = set(client, settings, "poolSize", YamlNode::wholeNumber, ClientBuilder::poolSize);
+        client = set(
+                client,
+                settings,
+                "routing",
+                value -> value.as(text -> Words.parse(Routing.class, text)),
+                ClientBuilder::routing);
+        client = set(
+                client, settings, "connectTimeout", value -> value.as(Words::duration), ClientBuilder::connectTimeout);
+        return set(
+                client, settings, "requestTimeout", value -> value.as(Words::duration), ClientBuilder::requestTimeout);
+    }
+
+    private static <T> ClientBuilder set(
+            ClientBuilder client,
+            YamlNode.Mapping settings,
+            String key,
+            Function<YamlNode, T> reader,
+            BiFunction<ClientBuilder, T, ClientBuilder> setter) {
+        return settings.optional(key)
+                .map(node -> {
+                    T value = reader.apply(node);
+                    return node.here(() -> setter.apply(client, value));
+                })
+                .orElse(client);
+    }
+
+    private static LocalKeyWallet wallet(YamlNode node, Function<YamlNode, Path> path) {
+        YamlNode.Mapping wallet = node.mapping("custody", "keyFile");
+        if (!wallet.required("custody").text().equals("local")) {
+            throw wallet.required("custody").error("this release has only 'local'");
+        }
+        YamlNode keyFile = wallet.required("keyFile");
+        Path file = path.apply(keyFile);
+        return keyFile.here(() -> {
+            try {
+                return LocalKeyWallet.load(file);
+            } catch (IOException e) {
+                // The name is left out, because it may be the key itself.
+                throw new IllegalArgumentException("the file cannot be read: "
+                        + (e instanceof FileSystemException f && f.getReason() != null
+                                ? f.getReason()
+                                : TextFile.describe(e)));
+            }
+        });
+    }
+
+    private static OrderScheme scheme(YamlNode node) {
+        YamlNode.Mapping signing = node.mapping("chainId", "verifyingContract");
+        int chainId = signing.required("chainId").wholeNumber();
+        return Eip712OrderScheme.of(
+                signing.required("verifyingContract").as(contract -> Eip712Domain.lx(chainId, contract)));
+    }
+
+    private static Credentials credentials(YamlNode node, Console console) {
+        YamlNode.Mapping names = node.mapping("apiKeyEnv", "apiSecretEnv");
+        return Credentials.apiKey(
+                variable(names.required("apiKeyEnv"), console), variable(names.required("apiSecretEnv"), console));
+    }
+
+    private static String variable(YamlNode name, Console console) {
+        return console.variable(name.text())
+                .orElseThrow(() -> name.error(
+                        VARIABLE.matcher(name.text()).matches() && name.text().contains("_")
+                                ? "the environment variable " + name.text() + " is not set"
+                                : "expected the name of an environment variable that is set, and not its value"));
+    }
+}

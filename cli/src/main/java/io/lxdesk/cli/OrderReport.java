@@ -1,0 +1,72 @@
+package io.lxdesk.cli;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lxdesk.LxException;
+import io.lxdesk.OrderAck;
+import io.lxdesk.OrderStatus;
+import io.lxdesk.Outcome;
+
+/** How one order or cancel ended, for a person, for a program and as an exit code. */
+record OrderReport(Outcome outcome, int exitCode, String text, ObjectNode json) {
+    static OrderReport accepted(String what, OrderAck ack) {
+        ObjectNode json = begin(Outcome.ACCEPTED, what)
+                .put("status", Words.of(ack.status()))
+                .put("orderId", ack.orderId())
+                .put("clientOrderId", ack.clientOrderId());
+        ack.filledQuantity().ifPresent(filled -> json.put("filledQuantity", filled.toPlainString()));
+        String filled = ack.filledQuantity()
+                .filter(quantity -> quantity.signum() > 0)
+                .map(quantity -> " " + quantity.toPlainString())
+                .orElse("");
+        String state = ack.status() == OrderStatus.FILLED || filled.isEmpty()
+                ? Words.of(ack.status()) + filled
+                : Words.of(ack.status()) + ", filled" + filled;
+        return new OrderReport(
+                Outcome.ACCEPTED, Exit.DONE, "accepted: " + what + ": order " + ack.orderId() + ", " + state, json);
+    }
+
+    static OrderReport failed(String what, LxException failure) {
+        ObjectNode json = begin(failure.outcome(), what)
+                .put("code", failure.code().name())
+                .put("reason", failure.getMessage());
+        StringBuilder text = new StringBuilder(Words.of(failure.outcome()) + ": " + what + ": " + failure.getMessage());
+        failure.venueCode().ifPresent(code -> {
+            json.put("venueCode", code);
+            text.append(" (venue code ").append(code).append(')');
+        });
+        failure.clientOrderId().ifPresent(id -> json.put("clientOrderId", id));
+        if (failure.outcome() == Outcome.UNKNOWN) {
+            text.append("; it may have been executed, so check at the venue before sending it again");
+            failure.clientOrderId()
+                    .ifPresent(
+                            id -> text.append(" (client order id ").append(id).append(')'));
+        }
+        return new OrderReport(failure.outcome(), Exit.of(failure), text.toString(), json);
+    }
+
+    /** An order of a file that was held back because of another. */
+    static OrderReport notSent(String what, String why) {
+        return new OrderReport(
+                Outcome.REFUSED,
+                Exit.FAILED,
+                "not sent: " + what + ": " + why,
+                begin(Outcome.REFUSED, what).put("reason", why));
+    }
+
+    int print(Console console, boolean asJson) {
+        if (asJson) {
+            console.json(json);
+        } else {
+            console.result(text);
+        }
+        return exitCode;
+    }
+
+    private static ObjectNode begin(Outcome outcome, String what) {
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put("outcome", Words.of(outcome))
+                .put("order", what);
+    }
+}

@@ -1,0 +1,23 @@
+version: 1
+
+# "sandbox" starts a fresh venue inside each command. For a real one, list its URLs.
+endpoints: [sandbox]
+dialect: jsonrpc
+
+# A real venue needs a login. These name environment variables; secrets never go in this file.
+# credentials: {apiKeyEnv: LX_API_KEY, apiSecretEnv: LX_API_SECRET}
+
+wallet:
+  custody: local            # the whole key in one file: for development only
+  keyFile: dev.key
+signing:
+  chainId: 96369
+  verifyingContract: "0x1111111111111111111111111111111111111111"
+
+# Paths are relative to this file.
+policy: policy.yaml
+audit: audit
+state: state                # nonces and the day's use of the daily limit
+
+# The sandbox trades BTC-USD, ETH-USD, LUX-USD and DOGE-USD. To add a market:
+# sandboxMarkets: [{symbol: SOL-USD, tickSize: 0.01, lotSize: 0.001}]

@@ -1,0 +1,13 @@
+version: 1
+currency: USD
+maxOrderValue: 1000000
+dailyLimit: 10000000
+allowedSymbols: [BTC-USD, ETH-USD, LUX-USD]
+allowedDestinations: ["0x1111111111111111111111111111111111111111"]
+
+# An order takes the first tier whose bound its value does not exceed.
+# The command line has no approver, so it refuses an order that needs one.
+tiers:
+  - {upTo: 10000, approvals: 0}
+  - {upTo: 100000, approvals: 1}
+  - {approvals: 2}

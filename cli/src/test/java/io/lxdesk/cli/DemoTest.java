@@ -1,0 +1,42 @@
+package io.lxdesk.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.junit.jupiter.api.Test;
+import org.web3j.crypto.Keys;
+import org.web3j.crypto.Sign;
+import org.web3j.crypto.StructuredDataEncoder;
+
+class DemoTest extends Terminal {
+    @Test
+    void web3jRecoversEveryOrderOfTheDemoToItsAddress() throws Exception {
+        Run run = run("demo --dir @ --json").exits(0);
+        JsonNode demo = run.json();
+
+        assertThat(run.err())
+                .contains(
+                        "filled 0.1",
+                        "above maxOrderValue",
+                        "approved by",
+                        "primed 200",
+                        "reconnected",
+                        "intact",
+                        "p50");
+        assertThat(demo.path("orders").findValuesAsText("status")).containsExactly("filled", "filled", "open", "open");
+        for (JsonNode order : demo.path("orders")) {
+            byte[] digest = new StructuredDataEncoder(order.path("typedData").toString()).hashStructuredData();
+            byte[] rsv =
+                    HexFormat.of().parseHex(order.path("signature").asText().substring(2));
+            Sign.SignatureData signature =
+                    new Sign.SignatureData(rsv[64], Arrays.copyOf(rsv, 32), Arrays.copyOfRange(rsv, 32, 64));
+            assertThat(Keys.toChecksumAddress(Keys.getAddress(Sign.signedMessageHashToKey(digest, signature))))
+                    .isEqualTo(demo.path("address").asText());
+        }
+        assertThat(demo.path("auditDir").asText())
+                .isEqualTo(dir.resolve("audit").toString());
+        run("audit verify @/audit").exits(0);
+    }
+}

@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.lxdesk</groupId>
+    <artifactId>lxdesk-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>examples</artifactId>
+  <description>One small program for each task, run by the tests.</description>
+
+  <properties>
+    <test.jvm.flags>"@${maven.multiModuleProjectDirectory}/audit/src/main/resources/io/lxdesk/audit/jvm.options"</test.jvm.flags>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
+      <artifactId>client-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
+      <artifactId>transport-ws</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
+      <artifactId>policy</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
+      <artifactId>audit</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
+      <artifactId>order-cache</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
+      <artifactId>sandbox</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+</project>
