@@ -12,8 +12,9 @@ enum Suite {
         switch (this) {
             case CLIENT -> {
                 try (ResponderProcess responder = new ResponderProcess()) {
-                    RoundTrips.measure(responder.url, budget, scratch, figures);
+                    // First, while the disk is not yet writing back the other runs' journals.
                     Firing.measure(responder.url, budget, scratch, figures);
+                    RoundTrips.measure(responder.url, budget, scratch, figures);
                 }
             }
             case SIGNING -> Signing.measure(budget, figures);

@@ -86,7 +86,7 @@ final class Auditor {
         AuditEvent event = beginSend(call, to)
                 .setOrder(order)
                 .set(AuditField.VALUE, call.verdict.valueUnits())
-                .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId);
+                .set(AuditField.CLIENT_ORDER_ID, signed == null ? call.clientOrderId : signed.clientOrderId);
         if (signed != null) {
             event.set(AuditField.NONCE, signed.nonce)
                     .set(AuditField.EXPIRY_MS, signed.expiryMs)

@@ -15,8 +15,12 @@ public final class Address {
 
     private final byte[] bytes;
 
+    // The policy looks an address up for every signed order.
+    private final int hashCode;
+
     private Address(byte[] bytes) {
         this.bytes = bytes;
+        this.hashCode = Arrays.hashCode(bytes);
     }
 
     /**
@@ -57,7 +61,7 @@ public final class Address {
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(bytes);
+        return hashCode;
     }
 
     /** The EIP-55 form. */

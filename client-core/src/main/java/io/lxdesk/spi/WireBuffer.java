@@ -63,6 +63,20 @@ public final class WireBuffer {
         int at = claim(3 * (end - start));
         byte[] out = bytes;
         int i = start;
+        // Nearly all text is a short ASCII string, and this loop is small enough to be inlined where it is used.
+        if (text instanceof String string) {
+            while (i < end && string.charAt(i) < 0x80) {
+                out[at++] = (byte) string.charAt(i++);
+            }
+        }
+        length = i == end ? at : putAny(text, i, end, at);
+        return this;
+    }
+
+    private int putAny(CharSequence text, int start, int end, int offset) {
+        byte[] out = bytes;
+        int at = offset;
+        int i = start;
         while (i < end) {
             char c = text.charAt(i++);
             if (c < 0x80) {
@@ -84,8 +98,7 @@ public final class WireBuffer {
                 out[at++] = '?';
             }
         }
-        length = at;
-        return this;
+        return at;
     }
 
     public byte[] toByteArray() {
