@@ -14,8 +14,17 @@ import java.util.concurrent.TimeUnit;
 final class IoLoop {
     private static final long TICK_MS = 5;
 
+    /** Up to this many sockets, reading each is quicker than asking the kernel which to read and then reading it. */
+    private static final int MAX_SCANNED = 4;
+
+    /** While sockets are scanned, Netty still gets a turn this often, for its timers and to notice a closed socket. */
+    private static final long TURN_NS = TimeUnit.MICROSECONDS.toNanos(200);
+
     final EventLoop events;
     private final List<Wire> unflushed = new ArrayList<>();
+    private final List<Wire> wires = new ArrayList<>();
+    private volatile boolean tasksWaiting;
+    private long lastTurnNs = System.nanoTime() - TURN_NS;
     private boolean batching;
     private boolean polling;
 
@@ -35,10 +44,19 @@ final class IoLoop {
     boolean tryExecute(Runnable task) {
         try {
             events.execute(task);
+            tasksWaiting = true;
             return true;
         } catch (RejectedExecutionException e) {
             return false;
         }
+    }
+
+    void add(Wire wire) {
+        wires.add(wire);
+    }
+
+    void remove(Wire wire) {
+        wires.remove(wire);
     }
 
     /** Holds writes back until {@link #endBatch}, so that all that one read or one drain causes goes out together. */
@@ -76,10 +94,32 @@ final class IoLoop {
         ManualIoEventLoop manual = (ManualIoEventLoop) events;
         polling = true;
         try {
+            long nowNs = System.nanoTime();
+            if (!wait && !tasksWaiting && nowNs - lastTurnNs < TURN_NS && canScan()) {
+                return scan();
+            }
+            tasksWaiting = false;
+            lastTurnNs = nowNs;
             return wait ? manual.run(TimeUnit.MILLISECONDS.toNanos(TICK_MS)) : manual.runNow();
         } finally {
             polling = false;
         }
+    }
+
+    private boolean canScan() {
+        boolean all = !wires.isEmpty() && wires.size() <= MAX_SCANNED;
+        for (int i = 0; all && i < wires.size(); i++) {
+            all = wires.get(i).needsNoPipeline();
+        }
+        return all;
+    }
+
+    private int scan() {
+        int work = 0;
+        for (int i = 0; i < wires.size(); i++) {
+            work += wires.get(i).readNow() ? 1 : 0;
+        }
+        return work;
     }
 
     void stop() {

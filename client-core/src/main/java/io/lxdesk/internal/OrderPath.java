@@ -69,17 +69,16 @@ final class OrderPath {
     }
 
     /** Sends an order that was approved and signed earlier, if the policy as it is now allows. */
-    SendResult fire(Ticket ticket, SignedOrder signed, ReplyHandler handler) {
-        Order order = ticket.order();
+    SendResult fire(Order order, long trace, int approvalsHeld, SignedOrder signed, ReplyHandler handler) {
         Connection connection = pool.route(order.symbol(), false);
         Call call = connection == null ? null : calls.begin(Operation.FIRE, false, order.symbol(), handler);
         if (call == null) {
             return turnAway();
         }
         call.order = order;
-        call.trace = ticket.trace();
+        call.trace = trace;
         SendResult result;
-        if (gatekeeper.admit(call, order, ticket.approvalsRequired())) {
+        if (gatekeeper.admit(call, order, approvalsHeld)) {
             result = send(call, order, signed, connection);
             if (!result.isTaken()) {
                 auditor.notSent(call, result);

@@ -17,7 +17,12 @@ final class SingleUseOrder implements PresignedOrder {
     private static final int SPENT = 2;
 
     private final AtomicInteger state = new AtomicInteger(READY);
-    private final Ticket ticket;
+
+    // Copied out of the ticket: each object on the way costs a firing thread a cache miss.
+    private final Order order;
+    private final long trace;
+    private final int approvals;
+
     private final SignedOrder signed;
     private final OrderPath path;
     private final InstantSource clock;
@@ -31,7 +36,9 @@ final class SingleUseOrder implements PresignedOrder {
             InstantSource clock,
             AtomicLong outstanding,
             long valueUnits) {
-        this.ticket = ticket;
+        this.order = ticket.order();
+        this.trace = ticket.trace();
+        this.approvals = ticket.approvalsRequired();
         this.signed = signed;
         this.path = path;
         this.clock = clock;
@@ -41,7 +48,7 @@ final class SingleUseOrder implements PresignedOrder {
 
     @Override
     public Order order() {
-        return ticket.order();
+        return order;
     }
 
     @Override
@@ -65,7 +72,7 @@ final class SingleUseOrder implements PresignedOrder {
             if (clock.millis() >= signed.expiryMs) {
                 return SendResult.MISS;
             }
-            SendResult result = path.fire(ticket, signed, handler);
+            SendResult result = path.fire(order, trace, approvals, signed, handler);
             refused = !result.isTaken();
             return result;
         } finally {

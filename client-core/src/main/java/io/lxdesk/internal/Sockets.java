@@ -32,7 +32,18 @@ final class Sockets {
                 : ((EpollSocketChannel) channel).fd().write(bytes, bytes.position(), bytes.limit());
     }
 
+    /** Reads into the start of a direct buffer without waiting, and returns how much came, or -1 at the end. */
+    static int read(Channel channel, ByteBuffer into) throws IOException {
+        return channel instanceof NioSocket nio
+                ? nio.readNow(into)
+                : ((EpollSocketChannel) channel).fd().read(into, 0, into.limit());
+    }
+
     private static final class NioSocket extends NioSocketChannel {
+        int readNow(ByteBuffer into) throws IOException {
+            return javaChannel().read(into);
+        }
+
         int writeNow(ByteBuffer bytes) throws IOException {
             return javaChannel().write(bytes);
         }

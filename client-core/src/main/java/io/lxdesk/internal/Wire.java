@@ -32,6 +32,7 @@ final class Wire extends ChannelInboundHandlerAdapter {
     private final WireBuffer in;
     private final WireBuffer out;
     private final ByteBuffer direct;
+    private final int directReadSize;
     private @Nullable Framer framer;
     private @Nullable LxException failure;
 
@@ -48,6 +49,9 @@ final class Wire extends ChannelInboundHandlerAdapter {
         this.in = new WireBuffer(settings.readBufferSize);
         this.out = new WireBuffer(settings.writeBufferSize);
         this.direct = ByteBuffer.allocateDirect(settings.writeBufferSize);
+        this.directReadSize = Math.min(settings.readBufferSize, direct.capacity());
+        loop.add(this);
+        channel.closeFuture().addListener(closed -> loop.remove(this));
     }
 
     /** The handshake is done. */
@@ -114,6 +118,28 @@ final class Wire extends ChannelInboundHandlerAdapter {
                         }
                     });
         }
+    }
+
+    /** Whether Netty has nothing to do for this socket that {@link #readNow} cannot. */
+    boolean needsNoPipeline() {
+        return bare && writesQueuedInNetty == 0 && isOpen();
+    }
+
+    /** Reads and handles whatever has arrived. The end of the stream is left for Netty to find. */
+    boolean readNow() {
+        try {
+            int count = isOpen() ? Sockets.read(channel, direct.clear().limit(directReadSize)) : 0;
+            if (count <= 0) {
+                return false;
+            }
+            meters.bytesReceived.add(count);
+            int at = in.claim(count);
+            direct.get(0, in.array(), at, count);
+            readFrames(requireNonNull(framer));
+        } catch (IOException | RuntimeException e) {
+            fail(e);
+        }
+        return true;
     }
 
     @Override

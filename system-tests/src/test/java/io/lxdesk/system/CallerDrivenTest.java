@@ -5,13 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.lxdesk.ConnectionInfo;
+import io.lxdesk.ErrorCode;
 import io.lxdesk.LxClient;
 import io.lxdesk.OrderAck;
+import io.lxdesk.Outcome;
 import io.lxdesk.sandbox.Sandbox;
+import io.lxdesk.ws.JsonRpcDialect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CallerDrivenTest extends Desk {
     @Test
@@ -51,6 +57,33 @@ class CallerDrivenTest extends Desk {
         assertThat(placed.join().orderId()).isEqualTo("ord-1");
         assertThatThrownBy(CompletableFuture.supplyAsync(client::poll)::join)
                 .hasCauseInstanceOf(IllegalStateException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 5})
+    void spinningReadsWholeAndSplitRepliesAndNoticesALostSocket(int connections) {
+        Sandbox venue = own(
+                Sandbox.builder().clock(clock).maxConnectionsPerKey(connections).start());
+        LxClient client = connect(to(venue)
+                .dialect(JsonRpcDialect.create().withConnectionLimit(connections))
+                .poolSize(connections)
+                .readBufferSize(1024)
+                .callerDriven());
+        venue.faults().split(PLACE);
+
+        List<CompletableFuture<OrderAck>> acks =
+                Stream.generate(() -> client.placeAsync(RESTING)).limit(500).toList();
+        while (client.poolStatus().pendingRequests() > 0) {
+            client.poll();
+        }
+        venue.faults().dropAfter(PLACE);
+        CompletableFuture<OrderAck> lost = client.placeAsync(RESTING);
+        while (!lost.isDone()) {
+            client.poll();
+        }
+
+        assertThat(acks.stream().map(ack -> ack.join().orderId())).hasSize(500).doesNotHaveDuplicates();
+        assertFails(lost, Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.lxdesk.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.lxdesk.ClientBuilder;
 import io.lxdesk.ConnectionInfo;
 import io.lxdesk.Credentials;
 import io.lxdesk.ErrorCode;
@@ -132,7 +133,7 @@ class CloseTest extends Desk {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"close", "forget"})
+    @ValueSource(strings = {"close", "forget", "spin"})
     void aProgramWithNoJvmFlagsTradesOverNioAndEndsByItself(String ending) throws Exception {
         Sandbox venue =
                 own(Sandbox.builder().signer(WALLET.address().toString()).start());
@@ -151,17 +152,22 @@ class CloseTest extends Desk {
 
     static final class Program {
         public static void main(String[] args) {
-            LxClient client = LxClient.builder()
+            ClientBuilder builder = LxClient.builder()
                     .endpoint(args[0])
                     .credentials(Credentials.apiKey(Sandbox.API_KEY, Sandbox.API_SECRET))
                     .dialect(JsonRpcDialect.signing(DOMAIN))
                     .wallet(WALLET, Path.of(args[1]))
                     .gate(PolicyGate.builder(Policy.parse("dailyLimit: 5000")).build())
                     .requestTimeout(Duration.ofMinutes(1))
-                    .connectTimeout(Duration.ofMinutes(1))
-                    .connect();
-            System.out.println("epoll " + Epoll.isAvailable() + ", placed "
-                    + client.place(RESTING).orderId());
+                    .connectTimeout(Duration.ofMinutes(1));
+            boolean spin = args[2].equals("spin");
+            LxClient client = (spin ? builder.callerDriven() : builder).connect();
+            CompletableFuture<OrderAck> ack = client.placeAsync(RESTING);
+            while (spin && !ack.isDone()) {
+                client.poll();
+            }
+            System.out.println(
+                    "epoll " + Epoll.isAvailable() + ", placed " + ack.join().orderId());
             if (args[2].equals("close")) {
                 client.close();
             }
