@@ -7,7 +7,7 @@ import io.lxdesk.spi.WireBuffer;
 import java.util.Arrays;
 
 /** An order whose signature has been checked, with its bytes for the wire. */
-final class SignedOrder {
+sealed class SignedOrder permits SingleUseOrder {
     final String clientOrderId;
     final long nonce;
     final long expiryMs;
@@ -26,7 +26,17 @@ final class SignedOrder {
         this.wire = buffer.toByteArray();
     }
 
-    void erase() {
+    /** Takes over another's content. The copies lie next to this object in memory. */
+    SignedOrder(SignedOrder source) {
+        this.nonce = source.nonce;
+        this.expiryMs = source.expiryMs;
+        this.clientOrderId = String.valueOf(source.clientOrderId.toCharArray());
+        this.signature = source.signature.clone();
+        this.wire = source.wire.clone();
+        source.erase();
+    }
+
+    final void erase() {
         Arrays.fill(signature, (byte) 0);
         Arrays.fill(wire, (byte) 0);
     }

@@ -7,27 +7,33 @@ import io.lxdesk.PresignedOrder;
 import io.lxdesk.ReplyHandler;
 import io.lxdesk.SendResult;
 import java.time.InstantSource;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A pre-signed order, and the one atomic state that lets it be fired once. */
-final class SingleUseOrder implements PresignedOrder {
+/**
+ * A pre-signed order, and the one atomic state that lets it be fired once. It was made on another core and some time
+ * ago, so each separate object costs the firing thread a trip to memory. That is why it holds everything itself.
+ */
+final class SingleUseOrder extends SignedOrder implements PresignedOrder {
+    private static final AtomicIntegerFieldUpdater<SingleUseOrder> STATE =
+            AtomicIntegerFieldUpdater.newUpdater(SingleUseOrder.class, "state");
+    private static final int CACHE_LINE = 64;
     private static final int READY = 0;
     private static final int FIRING = 1;
     private static final int SPENT = 2;
 
-    private final AtomicInteger state = new AtomicInteger(READY);
-
-    // Copied out of the ticket: each object on the way costs a firing thread a cache miss.
     private final Order order;
     private final long trace;
     private final int approvals;
 
-    private final SignedOrder signed;
     private final OrderPath path;
     private final InstantSource clock;
     private final AtomicLong outstanding;
     private final long valueUnits;
+    private volatile int state = READY;
+
+    @SuppressWarnings("unused") // Keeps the compiler from dropping the loads in prefetch.
+    private int prefetched;
 
     SingleUseOrder(
             Ticket ticket,
@@ -36,10 +42,11 @@ final class SingleUseOrder implements PresignedOrder {
             InstantSource clock,
             AtomicLong outstanding,
             long valueUnits) {
+        super(signed);
         this.order = ticket.order();
         this.trace = ticket.trace();
         this.approvals = ticket.approvalsRequired();
-        this.signed = signed;
+
         this.path = path;
         this.clock = clock;
         this.outstanding = outstanding;
@@ -53,32 +60,33 @@ final class SingleUseOrder implements PresignedOrder {
 
     @Override
     public long expiryMs() {
-        return signed.expiryMs;
+        return expiryMs;
     }
 
     @Override
     public boolean isSpent() {
-        return state.get() == SPENT;
+        return state == SPENT;
     }
 
     @Override
     public SendResult tryFire(ReplyHandler handler) {
         requireNonNull(handler, "handler");
-        if (!state.compareAndSet(READY, FIRING)) {
+        prefetch();
+        if (!STATE.compareAndSet(this, READY, FIRING)) {
             return SendResult.MISS;
         }
         boolean refused = false;
         try {
-            if (clock.millis() >= signed.expiryMs) {
+            if (clock.millis() >= expiryMs) {
                 return SendResult.MISS;
             }
-            SendResult result = path.fire(order, trace, approvals, signed, handler);
+            SendResult result = path.fire(order, trace, approvals, this, handler);
             refused = !result.isTaken();
             return result;
         } finally {
             // A discard that came meanwhile has left the clearing up to this thread.
-            if (!refused || !state.compareAndSet(FIRING, READY)) {
-                state.set(SPENT);
+            if (!refused || !STATE.compareAndSet(this, FIRING, READY)) {
+                state = SPENT;
                 retire();
             }
         }
@@ -86,13 +94,22 @@ final class SingleUseOrder implements PresignedOrder {
 
     @Override
     public void discard() {
-        if (state.getAndSet(SPENT) == READY) {
+        if (STATE.getAndSet(this, SPENT) == READY) {
             retire();
         }
     }
 
+    /** Starts every load at once. After the swap, which is a fence, they would be waited for one by one. */
+    private void prefetch() {
+        int sum = clientOrderId.length() + signature[0] + wire[wire.length - 1];
+        for (int i = 0; i < wire.length; i += CACHE_LINE) {
+            sum += wire[i];
+        }
+        prefetched = sum;
+    }
+
     private void retire() {
-        signed.erase();
+        erase();
         outstanding.addAndGet(-valueUnits);
     }
 }
