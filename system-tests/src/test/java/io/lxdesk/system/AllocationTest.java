@@ -83,6 +83,7 @@ class AllocationTest extends Desk {
                     throw new AssertionError("order " + i + " was not taken");
                 }
                 while (accepted.get() <= i) {
+                    failIfInterrupted();
                     if (!callerDriven || client.poll() == 0) {
                         Thread.yield();
                     }

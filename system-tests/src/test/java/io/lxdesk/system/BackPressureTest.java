@@ -54,7 +54,7 @@ class BackPressureTest extends Desk {
 
         relay.resumeReading();
         while (client.poolStatus().pendingRequests() > 0) {
-            client.poll();
+            poll(client);
         }
         assertThat(accepted).hasValue(taken);
         assertThat(venue.orders()).hasSize(taken);

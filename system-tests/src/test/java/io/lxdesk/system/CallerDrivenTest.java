@@ -30,7 +30,7 @@ class CallerDrivenTest extends Desk {
         await().until(() -> venue.orders().size() == 1);
         assertThat(answeredOn).as("written at once, and read only in a poll").isEmpty();
         while (answeredOn.isEmpty()) {
-            client.poll();
+            poll(client);
         }
 
         assertThat(answeredOn).containsExactly(Thread.currentThread());
@@ -51,7 +51,7 @@ class CallerDrivenTest extends Desk {
 
         CompletableFuture<OrderAck> placed = CompletableFuture.supplyAsync(() -> client.place(RESTING));
         while (!placed.isDone()) {
-            client.poll();
+            poll(client);
         }
 
         assertThat(placed.join().orderId()).isEqualTo("ord-1");
@@ -74,12 +74,12 @@ class CallerDrivenTest extends Desk {
         List<CompletableFuture<OrderAck>> acks =
                 Stream.generate(() -> client.placeAsync(RESTING)).limit(500).toList();
         while (client.poolStatus().pendingRequests() > 0) {
-            client.poll();
+            poll(client);
         }
         venue.faults().dropAfter(PLACE);
         CompletableFuture<OrderAck> lost = client.placeAsync(RESTING);
         while (!lost.isDone()) {
-            client.poll();
+            poll(client);
         }
 
         assertThat(acks.stream().map(ack -> ack.join().orderId())).hasSize(500).doesNotHaveDuplicates();
@@ -93,7 +93,7 @@ class CallerDrivenTest extends Desk {
 
         client.tryPlace(RESTING, reply -> client.close());
         while (!states(client).contains(ConnectionInfo.State.CLOSED)) {
-            client.poll();
+            poll(client);
         }
 
         assertThat(client.poll()).isZero();

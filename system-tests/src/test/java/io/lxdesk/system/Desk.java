@@ -161,6 +161,18 @@ abstract class Desk {
         });
     }
 
+    /** For a spinning wait, which would otherwise outlive the test's timeout. */
+    static int poll(LxClient client) {
+        failIfInterrupted();
+        return client.poll();
+    }
+
+    static void failIfInterrupted() {
+        if (Thread.interrupted()) {
+            throw new AssertionError("interrupted while waiting");
+        }
+    }
+
     static List<ConnectionInfo.State> states(LxClient client) {
         return client.poolStatus().connections().stream()
                 .map(ConnectionInfo::state)
