@@ -10,6 +10,7 @@ final class Backoff {
     private final Reconnect rules;
     private final DoubleSupplier random;
     private int attempts;
+    private long delays;
 
     /** The random numbers are from 0 up to 1. */
     Backoff(Reconnect rules, DoubleSupplier random) {
@@ -22,7 +23,8 @@ final class Backoff {
         if (attempts >= rules.maxAttempts()) {
             return GIVE_UP;
         }
-        double grown = rules.initialDelay().toNanos() * Math.pow(rules.multiplier(), attempts++);
+        attempts++;
+        double grown = rules.initialDelay().toNanos() * Math.pow(rules.multiplier(), (double) delays++);
         double delayNs = Math.min(grown, (double) rules.maxDelay().toNanos());
         return (long) (rules.jitter() ? delayNs * (1 + random.getAsDouble()) / 2 : delayNs);
     }
@@ -31,7 +33,13 @@ final class Backoff {
         return attempts;
     }
 
+    /** The delay stays as it has grown, so that a venue which drops each new connection is not hammered. */
+    void restoreAttempts() {
+        attempts = 0;
+    }
+
     void reset() {
         attempts = 0;
+        delays = 0;
     }
 }

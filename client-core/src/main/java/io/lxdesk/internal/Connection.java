@@ -39,6 +39,7 @@ final class Connection {
     private volatile boolean writable = true;
     private volatile String sessionId = "";
     private @Nullable Session session;
+    private long readyAtNs;
     private long retryAtNs;
     private boolean wasReady;
     private boolean closing;
@@ -154,7 +155,8 @@ final class Connection {
 
     void onReady(String id) {
         sessionId = id;
-        backoff.reset();
+        backoff.restoreAttempts();
+        readyAtNs = parts.nowNs();
         if (wasReady) {
             parts.meters.reconnections.increment();
         }
@@ -166,6 +168,11 @@ final class Connection {
 
     void onEnded(LxException cause) {
         boolean lost = isReady();
+        if (lost
+                && parts.nowNs() - readyAtNs
+                        >= parts.settings.reconnect.maxDelay().toNanos()) {
+            backoff.reset();
+        }
         LxException why =
                 new LxException(cause.code(), dialer.shownEndpoint() + ": " + cause.getMessage(), cause.getCause());
         // Trying bad credentials again can only get the key locked.

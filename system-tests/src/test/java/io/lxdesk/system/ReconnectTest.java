@@ -53,23 +53,27 @@ class ReconnectTest extends Desk {
         venue.faults().dropConnections();
 
         for (long delayMs : new long[] {1000, 3000, 9000}) {
-            pollUntil(client, ConnectionInfo.State.BACKING_OFF);
-            clock.advance(Duration.ofMillis(delayMs - 1));
-            // With its one socket closed, the only work that the loop can find is a timer tick.
-            for (int work = 0; work < 5; ) {
-                work += client.poll();
-                assertThat(states(client)).containsExactly(ConnectionInfo.State.BACKING_OFF);
-            }
-            clock.advance(Duration.ofMillis(1));
-            pollUntil(client, ConnectionInfo.State.CONNECTING);
+            assertNextAttemptAfter(client, delayMs);
         }
         pollUntil(client, ConnectionInfo.State.READY);
         assertThat(venue.upgradeAttempts()).isEqualTo(4);
     }
 
+    private void assertNextAttemptAfter(LxClient client, long delayMs) {
+        pollUntil(client, ConnectionInfo.State.BACKING_OFF);
+        clock.advance(Duration.ofMillis(delayMs - 1));
+        // With its one socket closed, the only work that the loop can find is a timer tick.
+        for (int work = 0; work < 5; ) {
+            work += poll(client);
+            assertThat(states(client)).containsExactly(ConnectionInfo.State.BACKING_OFF);
+        }
+        clock.advance(Duration.ofMillis(1));
+        pollUntil(client, ConnectionInfo.State.CONNECTING);
+    }
+
     private static void pollUntil(LxClient client, ConnectionInfo.State state) {
         while (states(client).get(0) != state) {
-            client.poll();
+            poll(client);
         }
     }
 
@@ -187,5 +191,23 @@ class ReconnectTest extends Desk {
 
         assertThat(client.place(RESTING).orderId()).isEqualTo("ord-1");
         assertThat(client.metrics().errors()).isEqualTo(1);
+    }
+
+    @Test
+    void aVenueThatDropsEachNewConnectionIsTriedEverMoreSlowlyButNotGivenUp() {
+        Sandbox venue = venue();
+        LxClient client = connect(to(venue)
+                .callerDriven()
+                .reconnect(new Reconnect(2, Duration.ofSeconds(1), Duration.ofSeconds(9), 3, false)));
+
+        for (long delayMs : new long[] {1000, 3000, 9000, 9000}) {
+            venue.faults().dropConnections();
+            assertNextAttemptAfter(client, delayMs);
+            pollUntil(client, ConnectionInfo.State.READY);
+        }
+
+        clock.advance(Duration.ofSeconds(9));
+        venue.faults().dropConnections();
+        assertNextAttemptAfter(client, 1000);
     }
 }
