@@ -54,6 +54,7 @@ final class Calls {
         call.symbol = symbol;
         call.handler = handler;
         call.timeoutNs = requestTimeoutNs;
+        call.expiryMs = Call.NO_EXPIRY;
         call.wire.truncate(0);
         call.clientOrderId.setLength(0);
         call.verdict.reset();

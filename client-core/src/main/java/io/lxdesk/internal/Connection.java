@@ -102,6 +102,8 @@ final class Connection {
                     refuse(call, ErrorCode.CONNECTION_LOST, "the connection was lost before the request was written");
                 } else if (call.isOverdue(nowNs)) {
                     refuse(call, ErrorCode.TIMEOUT, "the request's time ran out before it could be written");
+                } else if (call.hasExpired(parts.settings.wallClock)) {
+                    refuse(call, ErrorCode.SIGNING_TIMEOUT, "the signature expired before the order could be written");
                 } else {
                     inFlight.send(call, wire);
                 }

@@ -127,6 +127,7 @@ final class OrderPath {
             call.clientOrderId.setLength(0);
             call.clientOrderId.append(signed.clientOrderId);
             call.wire.put(signed.wire);
+            call.expiryMs = signed.expiryMs;
         } else {
             if (call.clientOrderId.isEmpty()) {
                 call.clientOrderId.append("lx-");

@@ -8,6 +8,7 @@ import io.lxdesk.ErrorCode;
 import io.lxdesk.LxClient;
 import io.lxdesk.LxException;
 import io.lxdesk.Outcome;
+import io.lxdesk.PresignedOrder;
 import io.lxdesk.SendResult;
 import io.lxdesk.Side;
 import io.lxdesk.cache.Ladder;
@@ -21,6 +22,7 @@ import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -257,5 +259,27 @@ class CacheTest extends Desk {
         assertThat(fire(cache, "2000")).isSameAs(SendResult.MISS);
         assertThat(cache.stats().outstandingValue()).isZero();
         assertFails(cache.prime(BIDS), Outcome.REFUSED, ErrorCode.CLIENT_CLOSED);
+    }
+
+    @Test
+    void anOrderThatExpiresOnItsWayToTheSocketIsNotWritten() {
+        gate = policy("dailyLimit: 5000").build();
+        client = connect(signingTo(venue, wallet).gate(gate).callerDriven());
+        PresignedOrder order = client.presigner(new BigDecimal("5000"))
+                .presign(List.of(RESTING), Duration.ofMillis(100))
+                .get(0)
+                .join();
+        List<String> endings = new ArrayList<>();
+        // Fired from another thread, it waits for the next poll.
+        race(1, thread -> order.tryFire(reply -> endings.add(reply.outcome() + " " + reply.errorCode())));
+
+        clock.advance(Duration.ofMillis(100));
+        while (endings.isEmpty()) {
+            poll(client);
+        }
+
+        assertThat(endings).containsExactly("REFUSED SIGNING_TIMEOUT");
+        assertThat(received(venue, PLACE)).isEmpty();
+        assertThat(gate.usedToday()).isZero();
     }
 }
