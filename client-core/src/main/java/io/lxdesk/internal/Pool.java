@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -131,8 +132,15 @@ final class Pool {
 
     /** Runs the task here if the I/O threads have stopped. */
     void runOnIoThread(Runnable task) {
-        if (!firstLoop().tryExecute(task)) {
-            task.run();
+        AtomicBoolean claimed = new AtomicBoolean();
+        Runnable once = () -> {
+            if (!claimed.getAndSet(true)) {
+                task.run();
+            }
+        };
+        // A loop that is stopping, or has stopped, may accept a task and never run it.
+        if (!firstLoop().tryExecute(once) || firstLoop().events.isShuttingDown()) {
+            once.run();
         }
     }
 

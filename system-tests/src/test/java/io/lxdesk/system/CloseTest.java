@@ -15,10 +15,12 @@ import io.lxdesk.policy.Policy;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.signing.Signature;
+import io.lxdesk.spi.AuditKind;
 import io.lxdesk.ws.JsonRpcDialect;
 import io.netty.channel.epoll.Epoll;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
@@ -99,6 +101,39 @@ class CloseTest extends Desk {
         assertThat(pending).isDone();
         assertFails(pending, Outcome.REFUSED, ErrorCode.CLIENT_CLOSED);
         assertThat(never).isCancelled();
+        assertThat(gate.usedToday()).isZero();
+    }
+
+    @Test
+    void anOrderThatAWorkerStillHoldsWhenTheCallersLoopStopsIsRefused() {
+        CompletableFuture<Void> held = new CompletableFuture<>();
+        CompletableFuture<Void> resume = new CompletableFuture<>();
+        PolicyGate gate = policy("dailyLimit: 5000").build();
+        LxClient client = signingTo(signedVenue(), WALLET)
+                .gate(gate)
+                .audit(event -> {
+                    if (event.kind() == AuditKind.SEND) {
+                        held.complete(null);
+                        resume.join();
+                        throw new IllegalStateException("disk full");
+                    }
+                })
+                .callerDriven()
+                .connect();
+        CompletableFuture<OrderAck> pending = client.placeAsync(RESTING);
+        await().until(held::isDone);
+        Thread closer = Thread.currentThread();
+        CompletableFuture.runAsync(() -> {
+            // The loop has stopped once close() is waiting for the workers.
+            await().until(() -> Arrays.stream(closer.getStackTrace())
+                    .anyMatch(frame -> frame.getMethodName().equals("timedJoin")));
+            resume.complete(null);
+        });
+
+        client.close();
+
+        assertThat(pending).isDone();
+        assertFails(pending, Outcome.REFUSED, ErrorCode.AUDIT_FAILED);
         assertThat(gate.usedToday()).isZero();
     }
 

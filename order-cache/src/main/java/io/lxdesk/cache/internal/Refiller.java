@@ -133,12 +133,17 @@ public final class Refiller {
                                 queuedChanges.release();
                                 return closed ? CompletableFuture.<Void>failedFuture(closedFailure()) : task.get();
                             },
-                            executor)
+                            this::execute)
                     .thenCompose(result -> result);
         } catch (RejectedExecutionException e) {
             queuedChanges.release();
             return CompletableFuture.failedFuture(closedFailure());
         }
+    }
+
+    /** Excludes {@link #close}, because the executor silently drops a task that races with its shutdown. */
+    private synchronized void execute(Runnable task) {
+        executor.execute(task);
     }
 
     private void reindex() {
@@ -193,7 +198,7 @@ public final class Refiller {
 
     private void handBack(@Nullable PresignedOrder signed, Runnable task) {
         try {
-            executor.execute(task);
+            execute(task);
         } catch (RejectedExecutionException e) {
             if (signed != null) {
                 signed.discard();
