@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns each step of a request into an audit event. Any thread may use it. A method that returns false could not write
- * its record, and has told the listeners.
+ * its record, and the listeners have been told of the outage.
  */
 final class Auditor {
     static final SendResult FAILED =
@@ -38,6 +38,7 @@ final class Auditor {
     private final AtomicLong traces = new AtomicLong(new SecureRandom().nextLong() >>> 2 | 1L << 60);
     private final @Nullable AuditSink sink;
     private final Listeners listeners;
+    private volatile boolean failing;
 
     Auditor(@Nullable AuditSink sink, Listeners listeners) {
         this.sink = sink;
@@ -170,10 +171,19 @@ final class Auditor {
         }
         try {
             sink.append(event);
+            if (failing) {
+                failing = false;
+            }
             return true;
         } catch (Throwable e) {
             // A fault in a mapped file arrives as an Error.
-            listeners.error(new LxException(ErrorCode.AUDIT_FAILED, "the journal cannot be written: " + e, e));
+            if (failing) {
+                listeners.countError();
+            } else {
+                // Told only once, since a listener that cancels orders would otherwise set itself off without end.
+                failing = true;
+                listeners.error(new LxException(ErrorCode.AUDIT_FAILED, "the journal cannot be written: " + e, e));
+            }
             return false;
         }
     }

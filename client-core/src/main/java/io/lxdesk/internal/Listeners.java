@@ -29,6 +29,10 @@ final class Listeners {
         tell(listener -> listener.onError(error));
     }
 
+    void countError() {
+        meters.errors.increment();
+    }
+
     private void tell(Consumer<ConnectionListener> news) {
         for (ConnectionListener listener : listeners) {
             try {
