@@ -125,8 +125,12 @@ final class Connection {
     private void attempt() {
         state = State.CONNECTING;
         writable = true;
-        session = new Session(parts, this, dialer, loop);
-        session.start();
+        try {
+            session = new Session(parts, this, dialer, loop);
+            session.start();
+        } catch (Throwable e) {
+            onEnded(Wire.classify(e, ErrorCode.CONNECTION_FAILED));
+        }
     }
 
     void tick(long nowNs, boolean probe) {

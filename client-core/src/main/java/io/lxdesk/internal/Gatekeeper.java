@@ -19,6 +19,8 @@ final class Gatekeeper {
     static final int APPROVALS_TO_COME = Integer.MAX_VALUE;
 
     private static final String MARKET_RULE = "market";
+    private static final String GATE_RULE = "gate";
+    private static final String DIALECT_RULE = "dialect";
 
     final MarketRules marketRules;
     private final @Nullable OrderGate gate;
@@ -33,7 +35,11 @@ final class Gatekeeper {
     }
 
     static SendResult refusal(Verdict denial) {
-        ErrorCode code = denial.rule().equals(MARKET_RULE) ? ErrorCode.INVALID_REQUEST : ErrorCode.POLICY_VIOLATION;
+        ErrorCode code = switch (denial.rule()) {
+            case MARKET_RULE -> ErrorCode.INVALID_REQUEST;
+            case DIALECT_RULE -> ErrorCode.INTERNAL_ERROR;
+            default -> ErrorCode.POLICY_VIOLATION;
+        };
         return SendResult.refused(code, denial.reason());
     }
 
@@ -43,7 +49,13 @@ final class Gatekeeper {
 
     /** Applies the rules that use nothing up. */
     boolean judge(Order order, int approvalsHeld, Verdict verdict) {
-        String broken = marketRules.broken(order);
+        String broken;
+        try {
+            broken = marketRules.broken(order);
+        } catch (Throwable e) {
+            denyAfter(e, DIALECT_RULE, verdict);
+            return false;
+        }
         if (broken != null) {
             verdict.deny(MARKET_RULE, broken);
         } else if (gate == null) {
@@ -51,8 +63,8 @@ final class Gatekeeper {
         } else {
             try {
                 gate.judge(order, scheme, verdict);
-            } catch (RuntimeException | InternalError e) {
-                denyAfter(e, verdict);
+            } catch (Throwable e) {
+                denyAfter(e, GATE_RULE, verdict);
             }
             if (verdict.isAllowed() && verdict.approvalsRequired() > approvalsHeld) {
                 verdict.deny(
@@ -69,8 +81,8 @@ final class Gatekeeper {
         if (judge(order, approvalsHeld, call.verdict) && gate != null) {
             try {
                 gate.reserve(order, call.verdict);
-            } catch (RuntimeException | InternalError e) {
-                denyAfter(e, call.verdict);
+            } catch (Throwable e) {
+                denyAfter(e, GATE_RULE, call.verdict);
             }
             call.reserved = call.verdict.isAllowed();
         }
@@ -80,7 +92,7 @@ final class Gatekeeper {
     void release(Order order, Verdict verdict) {
         try {
             requireNonNull(gate).release(order, verdict);
-        } catch (RuntimeException | InternalError e) {
+        } catch (Throwable e) {
             listeners.error(
                     new LxException(ErrorCode.INTERNAL_ERROR, "the gate could not release " + order + ": " + e, e));
         }
@@ -91,8 +103,8 @@ final class Gatekeeper {
     }
 
     // A fault in a mapped ledger arrives as an InternalError.
-    private void denyAfter(Throwable e, Verdict verdict) {
-        verdict.deny("gate", "the gate failed: " + e);
+    private void denyAfter(Throwable e, String port, Verdict verdict) {
+        verdict.deny(port, "the " + port + " failed: " + e);
         listeners.error(new LxException(ErrorCode.INTERNAL_ERROR, verdict.reason(), e));
     }
 }

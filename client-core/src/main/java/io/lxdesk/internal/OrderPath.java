@@ -112,7 +112,7 @@ final class OrderPath {
         }
         try {
             encode(call, order, signed);
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
             return SendResult.refused(ErrorCode.INTERNAL_ERROR, "dialect " + parts.dialect.name() + " failed: " + e);
         }
         if (!auditor.sendingOrder(call, order, signed, connection)) {

@@ -33,7 +33,7 @@ final class RequestPath {
                 parts.dialect.encodeGetOrder(order, call.wire);
             }
             parts.dialect.seal(call.id, call.wire);
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
             parts.calls.abandon(call);
             throw e;
         }
@@ -66,7 +66,7 @@ final class RequestPath {
         try {
             parts.dialect.encodeRequest(request, call.wire);
             parts.dialect.seal(call.id, call.wire);
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
             parts.calls.abandon(call);
             throw e;
         }

@@ -70,7 +70,7 @@ final class Session implements Wire.Listener {
             } else if (phase != Phase.ENDED) {
                 next.run();
             }
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
             end(Wire.classify(e, ErrorCode.CONNECTION_FAILED));
         }
     }
@@ -137,7 +137,12 @@ final class Session implements Wire.Listener {
         if (call == null) {
             throw SendResult.BACK_PRESSURED.toException();
         }
-        parts.dialect.seal(call.id, call.wire.put(request.array(), 0, request.length()));
+        try {
+            parts.dialect.seal(call.id, call.wire.put(request.array(), 0, request.length()));
+        } catch (Throwable e) {
+            parts.calls.abandon(call);
+            throw e;
+        }
         call.timeoutNs = timeoutNs;
         call.startNs = parts.nowNs();
         connection.inFlight.send(call, requireNonNull(wire));

@@ -65,7 +65,13 @@ final class Wire extends ChannelInboundHandlerAdapter {
     }
 
     void send(WireBuffer message) {
-        requireNonNull(framer).writeMessage(message.array(), message.length(), out);
+        try {
+            requireNonNull(framer).writeMessage(message.array(), message.length(), out);
+        } catch (Throwable e) {
+            // Half a frame may be in the buffer, so nothing can follow it.
+            fail(e);
+            return;
+        }
         meters.messagesSent.increment();
         if (out.length() >= direct.capacity() / 2) {
             flush();
@@ -83,8 +89,12 @@ final class Wire extends ChannelInboundHandlerAdapter {
 
     void close() {
         if (framer != null && isOpen()) {
-            framer.writeClose(out);
-            flush();
+            try {
+                framer.writeClose(out);
+                flush();
+            } catch (Throwable e) {
+                fail(e);
+            }
         }
         channel.close();
     }
@@ -136,7 +146,7 @@ final class Wire extends ChannelInboundHandlerAdapter {
             int at = in.claim(count);
             direct.get(0, in.array(), at, count);
             readFrames(requireNonNull(framer));
-        } catch (IOException | RuntimeException e) {
+        } catch (Throwable e) {
             fail(e);
         }
         return true;
