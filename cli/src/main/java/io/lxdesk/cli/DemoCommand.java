@@ -94,7 +94,7 @@ final class DemoCommand extends Action {
         });
         tour.heading("The audit journal is verified");
         say.accept("   " + AuditCommand.describe(audit));
-        say.accept("   read it with: ./lxdesk audit export " + auditDir);
+        say.accept("   read it with: ./lxdesk audit export " + Words.quoted(auditDir));
         if (!audit.isIntact()) {
             return Exit.FAILED;
         }

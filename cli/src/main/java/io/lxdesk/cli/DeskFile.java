@@ -83,27 +83,30 @@ record DeskFile(
                 desk.optional("wallet").map(node -> wallet(node, path)).orElse(null);
         OrderScheme scheme = null;
         if (wallet != null) {
-            scheme = scheme(desk.required("signing"));
+            scheme = scheme(desk.required("signing"), isEmbedded(desk.required("endpoints")));
             client = client.dialect(JsonRpcDialect.signing(scheme)).wallet(wallet, state.resolve("nonces"));
         } else if (desk.optional("signing").isPresent()) {
             throw desk.required("signing").error("there is no wallet, so orders would go unsigned");
         }
 
-        Sandbox.Builder sandbox = null;
-        if (isEmbedded(desk.required("endpoints"))) {
-            sandbox = sandbox(desk, wallet);
+        // Both are checked whichever venue is chosen, so that a mistake does not wait for the switch.
+        Sandbox.Builder sandbox = sandbox(desk, wallet);
+        Optional<YamlNode.Mapping> login =
+                desk.optional("credentials").map(node -> node.mapping("apiKeyEnv", "apiSecretEnv"));
+        boolean embedded = isEmbedded(desk.required("endpoints"));
+        if (embedded) {
             client = client.credentials(Credentials.apiKey(Sandbox.API_KEY, Sandbox.API_SECRET));
         } else {
             for (YamlNode endpoint : desk.required("endpoints").list()) {
                 client = endpoint.as(client::endpoint);
             }
-            if (desk.optional("credentials").isPresent()) {
-                client = client.credentials(credentials(desk.required("credentials"), console));
+            if (login.isPresent()) {
+                client = client.credentials(credentials(login.get(), console));
             }
         }
         return new DeskFile(
                 client,
-                sandbox,
+                embedded ? sandbox : null,
                 scheme,
                 desk.optional("policy").map(path).map(Policy::load).orElse(null),
                 desk.optional("audit").map(path).orElse(null),
@@ -190,15 +193,26 @@ record DeskFile(
         });
     }
 
-    private static OrderScheme scheme(YamlNode node) {
+    private static OrderScheme scheme(YamlNode node, boolean embedded) {
         YamlNode.Mapping signing = node.mapping("chainId", "verifyingContract");
-        int chainId = signing.required("chainId").wholeNumber();
-        return Eip712OrderScheme.of(
-                signing.required("verifyingContract").as(contract -> Eip712Domain.lx(chainId, contract)));
+        long chainId = signing.required("chainId").as(DeskFile::chainId);
+        YamlNode contract = signing.required("verifyingContract");
+        Eip712Domain domain = contract.as(text -> Eip712Domain.lx(chainId, text));
+        if (embedded && (chainId != Sandbox.CHAIN_ID || !contract.text().equals(Sandbox.CONTRACT))) {
+            throw node.error("the embedded sandbox takes only chainId " + Sandbox.CHAIN_ID + " and verifyingContract "
+                    + Sandbox.CONTRACT);
+        }
+        return Eip712OrderScheme.of(domain);
     }
 
-    private static Credentials credentials(YamlNode node, Console console) {
-        YamlNode.Mapping names = node.mapping("apiKeyEnv", "apiSecretEnv");
+    private static long chainId(String text) {
+        if (!text.matches("[1-9][0-9]{0,17}")) {
+            throw new IllegalArgumentException("expected a whole number from 1 up, of at most 18 digits");
+        }
+        return Long.parseLong(text);
+    }
+
+    private static Credentials credentials(YamlNode.Mapping names, Console console) {
         return Credentials.apiKey(
                 variable(names.required("apiKeyEnv"), console), variable(names.required("apiSecretEnv"), console));
     }

@@ -47,8 +47,8 @@ final class InitCommand extends Action {
                 console.result("wrote " + file);
             }
         }
-        console.progress("Next: ./lxdesk order submit " + directory.resolve("orders.csv") + " --config "
-                + directory.resolve("desk.yaml"));
+        console.progress("Next: ./lxdesk order submit " + Words.quoted(directory.resolve("orders.csv")) + " --config "
+                + Words.quoted(directory.resolve("desk.yaml")));
         return Exit.DONE;
     }
 

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -20,6 +21,8 @@ final class OrderFile {
     private static final int MAX_BYTES = 64 << 20;
     private static final CSVFormat FORMAT =
             CSVFormat.RFC4180.builder().setIgnoreSurroundingSpaces(true).get();
+    // The wrong file may have been given, and its first line may be a key, so only words are quoted back.
+    private static final Pattern QUOTABLE = Pattern.compile("[\\p{L} _()/.#$-]{1,24}");
 
     /** An order, and the line that it starts on. */
     record Row(long line, Order order) {}
@@ -41,7 +44,7 @@ final class OrderFile {
         long line = 1;
         try (CSVParser parser = CSVParser.parse(text, FORMAT)) {
             for (CSVRecord record : parser) {
-                add(line, record.stream().map(String::strip).toList());
+                add(line, record.stream().map(OrderFile::strip).toList());
                 line = parser.getCurrentLineNumber() + 1;
             }
         } catch (IOException | UncheckedIOException e) {
@@ -67,6 +70,11 @@ final class OrderFile {
             throw new IllegalArgumentException(
                     place(line) + ": " + Words.count(cells.size(), "cell") + ", but the header has " + columns.size());
         }
+        for (int i = 0; i < cells.size(); i++) {
+            if (columns.get(i).isEmpty() && !cells.get(i).isEmpty()) {
+                throw new IllegalArgumentException(place(line) + ": column " + (i + 1) + " has a value but no name");
+            }
+        }
         Order order = new OrderText(
                         column -> columns.contains(column) ? cells.get(columns.indexOf(column)) : "",
                         column -> place(line) + ", column " + column)
@@ -84,10 +92,21 @@ final class OrderFile {
                 .toList();
         for (String cell : cells) {
             String column = cell.toLowerCase(Locale.ROOT).replace(' ', '_');
+            // Spreadsheets save columns that were once used and are now empty.
+            if (column.isEmpty()) {
+                columns.add(column);
+                continue;
+            }
+            if (column.contains(";") || column.contains("\t")) {
+                throw new IllegalArgumentException(
+                        place(line) + ": the cells are separated by " + (column.contains(";") ? "semicolons" : "tabs")
+                                + "; save the file with commas, and decimal points");
+            }
             // An ignored column could be the one that was meant to limit the order.
             if (!known.contains(column)) {
-                throw new IllegalArgumentException(place(line) + ": unknown column '" + shorten(cell)
-                        + "'; the columns are " + String.join(",", known));
+                String which = QUOTABLE.matcher(cell).matches() ? "'" + cell + "'" : "in cell " + (columns.size() + 1);
+                throw new IllegalArgumentException(place(line) + ": unknown column " + which
+                        + "; the header names the columns " + String.join(",", known));
             }
             if (columns.contains(column)) {
                 throw new IllegalArgumentException(place(line) + ": column '" + column + "' is given twice");
@@ -101,9 +120,21 @@ final class OrderFile {
         }
     }
 
-    // The wrong file may have been given, and its first line may be a key.
-    private static String shorten(String cell) {
-        return cell.length() <= 16 ? cell : cell.substring(0, 12) + "...";
+    // Text pasted from a web page brings no-break spaces, which String.strip keeps.
+    private static String strip(String cell) {
+        int start = 0;
+        int end = cell.length();
+        while (start < end && isSpace(cell.charAt(start))) {
+            start++;
+        }
+        while (start < end && isSpace(cell.charAt(end - 1))) {
+            end--;
+        }
+        return cell.substring(start, end);
+    }
+
+    private static boolean isSpace(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c);
     }
 
     private String place(long line) {

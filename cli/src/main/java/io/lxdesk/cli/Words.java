@@ -1,5 +1,6 @@
 package io.lxdesk.cli;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -43,6 +44,12 @@ final class Words {
 
     static String count(long count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /** A path as it is typed in a shell. */
+    static String quoted(Path path) {
+        String text = path.toString();
+        return text.matches("[\\w./+:@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }
 
     /** Puts the place in front of a step's complaint. */

@@ -40,6 +40,13 @@ class SubmitTest extends Terminal {
         }
     }
 
+    @Test
+    void emptyColumnsAndNoBreakSpacesDoNotMatter() throws IOException {
+        write("orders.csv", "symbol,side,price,quantity,,\rBTC-USD\u00a0,buy,\u00a01,1,,\r");
+
+        assertThat(run(SUBMIT).exits(0).out()).contains("accepted: buy 1 BTC-USD at 1:");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             BTC-USD,hold,1,1           | line 3, column side: 'hold' is not one of buy, sell
@@ -72,7 +79,9 @@ class SubmitTest extends Terminal {
             symbol,side,price,quantity,price~A,buy,1,1,2            | line 1: column 'price' is given twice
             symbol,side,price,quantity,type~A,buy,1,1,market | line 2, column price: a market order
             symbol,side,price,quantity,client_order_id~A,buy,1,1,x~A,buy,1,1,x | same id is on line 2
-            0x1234567890abcdefcanary                                | line 1: unknown column
+            symbol;side;price;quantity~A;buy;1,5;1                  | line 1: the cells are separated by semicolons
+            symbol,side,price,quantity,~A,buy,1,000,1               | line 2: column 5 has a value but no name
+            0x12canary567890abcdef                                  | line 1: unknown column
             """)
     void aBadFileIsNamed(String lines, String message) throws IOException {
         write("orders.csv", lines.replace('~', '\n'));
