@@ -4,7 +4,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.lxdesk.audit.ExportFormat;
 import io.lxdesk.audit.JournalReader;
 import io.lxdesk.audit.Verification;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -52,12 +55,45 @@ final class AuditCommand {
         @Override
         public Integer call() throws IOException {
             ExportFormat chosen = Words.at("--format", () -> Words.parse(ExportFormat.class, format));
-            Verification found = JournalReader.export(directory, chosen, console.out);
+            Verification found;
+            try {
+                found = JournalReader.export(directory, chosen, new BufferedWriter(new Strict(console.out)));
+            } catch (IOException e) {
+                if (console.out.checkError()) {
+                    return Exit.FAILED;
+                }
+                throw e;
+            }
             if (!found.isIntact()) {
                 console.error(directory + ": " + describe(found));
             }
             return found.isIntact() ? Exit.DONE : Exit.FAILED;
         }
+    }
+
+    /** Throws what a {@link PrintWriter} hides, so that an export ends when its reader does. */
+    private static final class Strict extends Writer {
+        private final PrintWriter out;
+
+        Strict(PrintWriter out) {
+            this.out = out;
+        }
+
+        @Override
+        public void write(char[] text, int offset, int length) throws IOException {
+            out.write(text, offset, length);
+            flush();
+        }
+
+        @Override
+        public void flush() throws IOException {
+            if (out.checkError()) {
+                throw new IOException("the output is full or closed");
+            }
+        }
+
+        @Override
+        public void close() {}
     }
 
     static String describe(Verification found) {

@@ -12,6 +12,7 @@ final class Console {
 
     final PrintWriter out;
     final PrintWriter err;
+    final Stop stop = new Stop();
     private final Map<String, String> environment;
 
     Console(PrintWriter out, PrintWriter err, Map<String, String> environment) {
@@ -27,6 +28,13 @@ final class Console {
     void json(JsonNode value) {
         out.println(value.toPrettyString());
         out.flush();
+    }
+
+    /** Repeats an order's report on standard error if standard output has lost it. */
+    void rescue(String report) {
+        if (out.checkError()) {
+            progress(report);
+        }
     }
 
     void progress(String line) {

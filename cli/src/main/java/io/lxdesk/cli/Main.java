@@ -9,7 +9,12 @@ import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,6 +38,8 @@ import picocli.CommandLine.Option;
             "3 could not connect; 4 outcome unknown."
         })
 public final class Main {
+    private static final Pattern FLAG = Pattern.compile("--[\\w-]+|-[a-zA-Z]");
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -43,8 +50,31 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        System.exit(
-                run(new Console(writerOn(FileDescriptor.out), writerOn(FileDescriptor.err), System.getenv()), args));
+        Console console = new Console(writerOn(FileDescriptor.out), writerOn(FileDescriptor.err), System.getenv());
+        CompletableFuture<Integer> exit = new CompletableFuture<>();
+        if (args.length > 0 && args[0].equals("order")) {
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> finishReport(console, exit), "lxdesk-stop"));
+        }
+        try {
+            exit.complete(run(console, args));
+        } finally {
+            // An Error must not leave the hook waiting.
+            exit.complete(Exit.UNKNOWN);
+        }
+        System.exit(exit.join());
+    }
+
+    private static void finishReport(Console console, CompletableFuture<Integer> exit) {
+        if (exit.isDone()) {
+            return;
+        }
+        if (console.stop.request()) {
+            console.error("interrupted; waiting for the outcome of what was sent");
+            // Only halt can replace the signal's exit code, which would hide an unknown outcome.
+            Runtime.getRuntime().halt(exit.join());
+        } else {
+            console.error("interrupted; nothing was sent");
+        }
     }
 
     // Not System.out, which hides a failed write from the writers above it.
@@ -57,22 +87,58 @@ public final class Main {
                 .setOut(console.out)
                 .setErr(console.err)
                 .setExpandAtFiles(false)
+                .registerConverter(Path.class, Main::path)
                 .setParameterExceptionHandler((e, given) -> badUsage(console, e, args.length == 0))
-                .setExecutionExceptionHandler((e, command, parsed) -> failed(console, e))
+                .setExecutionExceptionHandler((e, command, parsed) -> {
+                    int failure = failed(console, e);
+                    // Every other code would invite sending the orders again.
+                    return console.stop.mayHaveSent() ? Exit.UNKNOWN : failure;
+                })
                 .execute(args);
         console.err.flush();
         if (console.out.checkError()) {
             console.error("standard output could not be written");
+            if (console.stop.mayHaveSent()) {
+                return Exit.UNKNOWN;
+            }
             return code == Exit.DONE ? Exit.FAILED : code;
         }
         return code;
+    }
+
+    private static Path path(String text) {
+        // An unset shell variable would otherwise mean the working directory.
+        if (text.isEmpty()) {
+            throw new CommandLine.TypeConversionException("the path is empty");
+        }
+        try {
+            return Path.of(text);
+        } catch (InvalidPathException e) {
+            throw new CommandLine.TypeConversionException("not a path in this locale: " + e.getReason());
+        }
+    }
+
+    /** Leaves out the value of a flag that does not exist, since a guess such as --api-secret carries a secret. */
+    private static String complaint(CommandLine.ParameterException e) {
+        if (e instanceof CommandLine.UnmatchedArgumentException stray
+                && !stray.getUnmatched().isEmpty()) {
+            String first = stray.getUnmatched().get(0);
+            Matcher flag = FLAG.matcher(first);
+            if (flag.lookingAt()) {
+                return "unknown option '" + flag.group() + "'";
+            }
+            return e.getCommandLine().getSubcommands().isEmpty()
+                    ? "too many arguments"
+                    : "unknown command '" + first + "'";
+        }
+        return String.valueOf(e.getMessage()).replaceAll("('--[\\w-]+)=.*'", "$1'");
     }
 
     private static int badUsage(Console console, CommandLine.ParameterException e, boolean bare) {
         if (bare) {
             e.getCommandLine().usage(console.err);
         } else {
-            console.error(e.getMessage() + " (see '"
+            console.error(complaint(e) + " (see '"
                     + e.getCommandLine().getCommandSpec().qualifiedName() + " --help')");
         }
         return Exit.BAD_INPUT;

@@ -86,15 +86,20 @@ final class OrderCommand {
             if (orderId.isEmpty() == clientOrderId.isEmpty()) {
                 throw new IllegalArgumentException("give either --order-id or --client-order-id");
             }
+            // With a stand-in id first, so that a complaint names the flag at fault.
+            Words.at("--symbol", () -> OrderRef.byOrderId(symbol, "0"));
             OrderRef order = orderId.isEmpty()
-                    ? OrderRef.byClientOrderId(symbol, clientOrderId)
-                    : OrderRef.byOrderId(symbol, orderId);
+                    ? Words.at("--client-order-id", () -> OrderRef.byClientOrderId(symbol, clientOrderId))
+                    : Words.at("--order-id", () -> OrderRef.byOrderId(symbol, orderId));
             try (Desk desk = venue.open(console)) {
                 return cancel(desk.client, order).print(console, venue.json);
             }
         }
 
-        private static OrderReport cancel(LxClient client, OrderRef order) {
+        private OrderReport cancel(LxClient client, OrderRef order) {
+            if (!console.stop.maySend()) {
+                return OrderReport.notSent("cancel " + order, "interrupted");
+            }
             try {
                 return OrderReport.accepted("cancel " + order, client.cancel(order));
             } catch (LxException e) {

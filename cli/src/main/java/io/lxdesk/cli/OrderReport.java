@@ -45,7 +45,7 @@ record OrderReport(Outcome outcome, int exitCode, String text, ObjectNode json) 
         return new OrderReport(failure.outcome(), Exit.of(failure), text.toString(), json);
     }
 
-    /** An order of a file that was held back because of another. */
+    /** An order that was held back through no fault of its own. */
     static OrderReport notSent(String what, String why) {
         return new OrderReport(
                 Outcome.REFUSED,
@@ -54,12 +54,18 @@ record OrderReport(Outcome outcome, int exitCode, String text, ObjectNode json) 
                 begin(Outcome.REFUSED, what).put("reason", why));
     }
 
+    /** The outcome as the text gives it, which tells an order that was held back from one that was refused. */
+    String verdict() {
+        return text.substring(0, text.indexOf(':'));
+    }
+
     int print(Console console, boolean asJson) {
         if (asJson) {
             console.json(json);
         } else {
             console.result(text);
         }
+        console.rescue(text);
         return exitCode;
     }
 

@@ -28,6 +28,9 @@ final class Sender {
         for (int attempt = 1; ; attempt++) {
             try {
                 awaitConnection();
+                if (!console.stop.maySend()) {
+                    return OrderReport.notSent(order.toString(), "interrupted");
+                }
                 return OrderReport.accepted(order.toString(), client.place(order));
             } catch (LxException e) {
                 if (e.outcome() == Outcome.UNKNOWN) {
@@ -40,7 +43,7 @@ final class Sender {
                     return OrderReport.failed(order.toString(), e);
                 }
                 console.progress("The venue is limiting the rate; waiting " + pause.toMillis() + " ms.");
-                Thread.sleep(pause.toMillis());
+                console.stop.pause(pause);
             }
         }
     }

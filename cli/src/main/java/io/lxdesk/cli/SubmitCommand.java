@@ -1,16 +1,15 @@
 package io.lxdesk.cli;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lxdesk.LxException;
 import io.lxdesk.Outcome;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -31,8 +30,7 @@ final class SubmitCommand extends Action {
     @Mixin
     VenueOptions venue = new VenueOptions();
 
-    private final ArrayNode reports = JsonNodeFactory.instance.arrayNode();
-    private final List<Outcome> outcomes = new ArrayList<>();
+    private final Map<String, Integer> verdicts = new LinkedHashMap<>();
     private int exitCode = Exit.DONE;
 
     @Override
@@ -47,9 +45,8 @@ final class SubmitCommand extends Action {
                 send(rows, new Sender(desk.client, console));
             }
         } finally {
-            // Whatever went wrong, the user must learn what was sent.
-            if (venue.json && !reports.isEmpty()) {
-                console.json(reports);
+            if (venue.json && !verdicts.isEmpty()) {
+                console.result("]");
             }
         }
         return exitCode;
@@ -76,24 +73,32 @@ final class SubmitCommand extends Action {
                     ? sender.place(row.order())
                     : OrderReport.notSent(row.order().toString(), stopped);
             report(row, report);
+            if (stopped != null) {
+                continue;
+            }
+            console.rescue("line " + row.line() + ": " + report.text());
             // A rejection is about one order. Anything else means that the desk or the link is not as it was checked.
-            if (stopped == null && report.outcome() != Outcome.ACCEPTED && report.outcome() != Outcome.REJECTED) {
-                stopped = "stopped after line " + row.line();
+            boolean answered = report.outcome() == Outcome.ACCEPTED || report.outcome() == Outcome.REJECTED;
+            if (!answered || console.out.checkError()) {
+                stopped =
+                        (report.outcome() == Outcome.REFUSED ? "stopped at line " : "stopped after line ") + row.line();
             }
         }
-        console.progress(Stream.of(Outcome.values())
-                .filter(outcomes::contains)
-                .map(outcome -> Collections.frequency(outcomes, outcome) + " " + Words.of(outcome))
-                .collect(Collectors.joining(", ", file + ": ", ".")));
+        console.progress(verdicts.entrySet().stream()
+                .map(verdict -> verdict.getValue() + " " + verdict.getKey())
+                .collect(Collectors.joining(", ", file + ": ", stopped == null ? "." : "; " + stopped + ".")));
     }
 
     private void report(OrderFile.Row row, OrderReport report) {
-        outcomes.add(report.outcome());
-        exitCode = Math.max(exitCode, report.exitCode());
         if (venue.json) {
-            reports.addObject().put("line", row.line()).setAll(report.json());
+            // Written as it happens, so that even a killed command leaves what it knew.
+            ObjectNode entry = JsonNodeFactory.instance.objectNode().put("line", row.line());
+            console.out.println((verdicts.isEmpty() ? "[" : ",") + entry.setAll(report.json()));
+            console.out.flush();
         } else {
             console.result("line " + row.line() + ": " + report.text());
         }
+        verdicts.merge(report.verdict(), 1, Integer::sum);
+        exitCode = Math.max(exitCode, report.exitCode());
     }
 }

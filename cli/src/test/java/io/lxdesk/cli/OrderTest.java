@@ -70,6 +70,11 @@ class OrderTest extends Terminal {
             ~ --config @/desk.yaml --time-in-force x  | --time-in-force: 'x' is not one of gtc, ioc, fok
             ~ --prise 1                               | --prise
             order place --symbol A --side buy --quantity 1 --config @/desk.yaml | --price: a value is needed
+            ~ --api-secret canary                     | unknown option '--api-secret'
+            ~ --api-secret=canary                     | unknown option '--api-secret'
+            ~ canary                                  | too many arguments
+            'init '                                   | the path is empty
+            order cancel --config @/desk.yaml --order-id 1 --symbol= | --symbol
             order cancel --symbol A --config @/desk.yaml | give either --order-id
             order                                     | Missing required subcommand
             trade                                     | trade
@@ -101,6 +106,9 @@ class OrderTest extends Terminal {
             desk.yaml   | dialect: jsonrpc    | client: {requestTimeout: 5} | line 5: client.requestTimeout: '5' is not
             desk.yaml   | state: state        | state: dev.key     | dev.key
             desk.yaml   | audit: audit        | audit: dev.key     | dev.key
+            desk.yaml   | 96369               | 0                  | line 14: signing.chainId
+            desk.yaml   | 96369               | 11297108109        | the embedded sandbox takes only chainId 96369
+            desk.yaml   | dialect: jsonrpc    | credentials: {apiKey: canary} | unknown key 'apiKey'
             policy.yaml | dailyLimit          | dailyLimt          | policy.yaml line 4: unknown key 'dailyLimt'
             """)
     void aBadSettingIsNamed(String file, String old, String replacement, String message) throws IOException {

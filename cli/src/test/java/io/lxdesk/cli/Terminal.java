@@ -59,11 +59,14 @@ abstract class Terminal {
     Run run(String line) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        String[] args = Stream.of(line.split(" "))
+        int exit = Main.run(new Console(new PrintWriter(out), new PrintWriter(err), environment), words(line));
+        return new Run(exit, out.toString(), err.toString());
+    }
+
+    String[] words(String line) {
+        return Stream.of(line.split(" ", -1))
                 .map(word -> word.startsWith("@") ? dir + word.substring(1) : word)
                 .toArray(String[]::new);
-        int exit = Main.run(new Console(new PrintWriter(out), new PrintWriter(err), environment), args);
-        return new Run(exit, out.toString(), err.toString());
     }
 
     void write(String name, String text) throws IOException {
