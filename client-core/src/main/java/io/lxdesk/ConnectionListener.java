@@ -10,7 +10,8 @@ public interface ConnectionListener {
 
     /**
      * Something failed that no caller hears of: an attempt to connect, a feature that the venue lacks, a message that
-     * could not be read, a journal write or a handler. Called on the thread where it happened.
+     * could not be read, a journal write or a handler. A run of failed journal writes is told once. Called on the
+     * thread where it happened.
      */
     default void onError(LxException error) {}
 }

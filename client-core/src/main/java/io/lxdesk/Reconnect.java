@@ -4,7 +4,8 @@ import io.lxdesk.internal.Require;
 import java.time.Duration;
 
 /**
- * When a lost connection is tried again. Immutable; any thread may use one.
+ * When a lost connection is tried again. The delay starts over once a connection has stayed up for {@code maxDelay}.
+ * Immutable; any thread may use one.
  *
  * @param maxAttempts attempts after a loss before the connection is given up; zero never reconnects
  * @param multiplier growth of the delay from one attempt to the next

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,9 +20,10 @@ public final class Main implements Callable<Integer> {
     private static final int BAD_USAGE = 2;
 
     @Parameters(arity = "0..1", paramLabel = "SUITE", description = "client, signing or audit. Default: all.")
-    List<Suite> suites = List.of(Suite.values());
+    @Nullable
+    Suite only;
 
-    @Option(names = "--quick", description = "Takes under 45 s a suite, rather than five times that.")
+    @Option(names = "--quick", description = "Takes under 45 s a suite, rather than up to three minutes.")
     boolean quick;
 
     @Option(names = "--json", description = "Prints the figures as one JSON object.")
@@ -48,7 +50,7 @@ public final class Main implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         Figures figures = new Figures();
-        for (Suite suite : suites) {
+        for (Suite suite : only == null ? List.of(Suite.values()) : List.of(only)) {
             Path scratch = Files.createTempDirectory("lxdesk-bench-");
             try {
                 suite.run(quick ? Budget.QUICK : Budget.FULL, scratch, figures);

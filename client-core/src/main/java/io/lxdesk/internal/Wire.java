@@ -217,7 +217,9 @@ final class Wire extends ChannelInboundHandlerAdapter {
                 return new LxException(ErrorCode.TLS_ERROR, "TLS failed: " + cause.getMessage(), cause);
             }
         }
-        return new LxException(
-                otherwise, Objects.requireNonNullElse(failure.getMessage(), failure.toString()), failure);
+        // Netty's native transport puts the system call and its error number in front of the cause.
+        String message = Objects.requireNonNullElse(failure.getMessage(), failure.toString())
+                .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
+        return new LxException(otherwise, message, failure);
     }
 }
