@@ -101,7 +101,7 @@ final class SingleUseOrder extends SignedOrder implements PresignedOrder {
 
     /** Starts every load at once. After the swap, which is a fence, they would be waited for one by one. */
     private void prefetch() {
-        int sum = clientOrderId.length() + signature[0] + wire[wire.length - 1];
+        int sum = order.side().ordinal() + clientOrderId.length() + signature[0] + wire[wire.length - 1];
         for (int i = 0; i < wire.length; i += CACHE_LINE) {
             sum += wire[i];
         }

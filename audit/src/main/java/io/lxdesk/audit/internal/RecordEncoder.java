@@ -55,11 +55,14 @@ public final class RecordEncoder {
     private void putField(AuditEvent event, AuditField field) {
         AuditField.Type type = field.type();
         if (type != AuditField.Type.TEXT && type != AuditField.Type.BYTES) {
-            int at = buffer.putByte(field.code()).claim(Long.BYTES);
-            LONGS.set(buffer.array(), at, event.number(field));
+            int at = buffer.claim(1 + Long.BYTES);
+            byte[] bytes = buffer.array();
+            bytes[at] = (byte) field.code();
+            LONGS.set(bytes, at + 1, event.number(field));
             return;
         }
-        int lengthAt = buffer.putByte(field.code() | RecordFormat.HAS_LENGTH).claim(Short.BYTES);
+        int lengthAt = buffer.claim(1 + Short.BYTES) + 1;
+        buffer.array()[lengthAt - 1] = (byte) (field.code() | RecordFormat.HAS_LENGTH);
         if (type == AuditField.Type.BYTES) {
             byte[] value = event.bytes(field);
             buffer.put(value, 0, Math.min(value.length, RecordFormat.MAX_FIELD_LENGTH));

@@ -67,8 +67,7 @@ public final class Refiller {
     }
 
     public @Nullable PresignedOrder find(String symbol, Side side, long priceUnits, long quantityUnits) {
-        Rung rung = index.find(symbol, side, priceUnits, quantityUnits);
-        return rung == null ? null : rung.signed;
+        return index.find(symbol, side, priceUnits, quantityUnits);
     }
 
     public void noteFired() {

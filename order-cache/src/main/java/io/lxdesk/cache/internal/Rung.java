@@ -5,6 +5,7 @@ import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.PresignedOrder;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One key of the cache, and the signed order that it holds. Any thread reads that; the rest is the cache thread's. */
@@ -20,6 +21,7 @@ final class Rung {
     CompletableFuture<Void> attempt;
 
     boolean removed;
+    private Consumer<@Nullable PresignedOrder> index = next -> {};
     private long retryAtMs = Long.MIN_VALUE;
     private long retryDelayMs = FIRST_RETRY_MS;
 
@@ -39,8 +41,16 @@ final class Rung {
         return current == null || current.isSpent() ? Long.MAX_VALUE : current.expiryMs();
     }
 
+    /** Keeps a slot of the newest index up to date. */
+    void publishTo(Consumer<@Nullable PresignedOrder> slot) {
+        index = slot;
+        slot.accept(signed);
+    }
+
     void replace(@Nullable PresignedOrder next) {
         PresignedOrder previous = signed;
+        // The index first, so that an order that is counted as ready can be found.
+        index.accept(next);
         signed = next;
         if (previous != null) {
             previous.discard();

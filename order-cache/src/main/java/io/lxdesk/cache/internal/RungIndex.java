@@ -1,58 +1,68 @@
 package io.lxdesk.cache.internal;
 
 import io.lxdesk.Order;
+import io.lxdesk.PresignedOrder;
 import io.lxdesk.Side;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a rung by its four-part key without making a key object. Immutable, so any thread may use one. */
+/**
+ * Finds a signed order by its four-part key, without making a key object. Keys and orders lie in arrays of its own,
+ * because going through a rung would cost the firing thread two more trips to memory. The cache's thread makes it and
+ * stores to it; any thread may read it.
+ */
 final class RungIndex {
     final List<Rung> rungs;
 
-    // Probing reads only the hashes, so a neighbour in the table costs no trip to its rung in memory.
-    private final int[] hashes;
-    private final Rung[] table;
+    /** For each slot the price, which is negated for a sell and zero if the slot is empty, and then the quantity. */
+    private final long[] amounts;
 
+    private final String[] symbols;
+    private final AtomicReferenceArray<@Nullable PresignedOrder> orders;
+
+    /** From here on the rungs publish their orders to this index. */
     RungIndex(List<Rung> rungs) {
+        int slots = Integer.highestOneBit(rungs.size() + 1) * 4;
         this.rungs = rungs;
-        this.hashes = new int[Integer.highestOneBit(rungs.size() + 1) * 4];
-        this.table = new Rung[hashes.length];
+        this.amounts = new long[2 * slots];
+        this.symbols = new String[slots];
+        this.orders = new AtomicReferenceArray<>(slots);
         for (Rung rung : rungs) {
             Order order = rung.order;
-            int hash = hash(order.symbol(), order.side(), order.priceUnits(), order.quantityUnits());
-            int slot = hash & (hashes.length - 1);
-            while (hashes[slot] != 0) {
-                slot = (slot + 1) & (hashes.length - 1);
-            }
-            hashes[slot] = hash;
-            table[slot] = rung;
+            long price = sided(order.side(), order.priceUnits());
+            int slot = slotOf(order.symbol(), price, order.quantityUnits());
+            amounts[2 * slot] = price;
+            amounts[2 * slot + 1] = order.quantityUnits();
+            symbols[slot] = order.symbol();
+            rung.publishTo(signed -> orders.set(slot, signed));
         }
     }
 
     @Nullable
-    Rung find(String symbol, Side side, long priceUnits, long quantityUnits) {
-        int hash = hash(symbol, side, priceUnits, quantityUnits);
-        int mask = hashes.length - 1;
-        // The table is never more than half full, so an empty slot ends the search.
-        for (int slot = hash & mask; hashes[slot] != 0; slot = (slot + 1) & mask) {
-            if (hashes[slot] == hash) {
-                Order order = table[slot].order;
-                if (order.priceUnits() == priceUnits
-                        && order.quantityUnits() == quantityUnits
-                        && order.side() == side
-                        && order.symbol().equals(symbol)) {
-                    return table[slot];
-                }
-            }
-        }
-        return null;
+    PresignedOrder find(String symbol, Side side, long priceUnits, long quantityUnits) {
+        // A negative price would pass for the other side's.
+        return priceUnits <= 0 ? null : orders.get(slotOf(symbol, sided(side, priceUnits), quantityUnits));
     }
 
-    /** Never zero. Prices on a grid share their low bits, so the bits are mixed and the high ones taken. */
-    private static int hash(String symbol, Side side, long priceUnits, long quantityUnits) {
-        long hash = ((priceUnits * 31 + quantityUnits) * 31 + symbol.hashCode()) * 2 + side.ordinal();
-        hash *= 0x9E3779B97F4A7C15L;
+    private static long sided(Side side, long priceUnits) {
+        return switch (side) {
+            case BUY -> priceUnits;
+            case SELL -> -priceUnits;
+        };
+    }
+
+    /** The key's slot, or the empty one where it would go. The table is never more than half full. */
+    private int slotOf(String symbol, long price, long quantity) {
+        // Prices on a grid share their low bits, so the bits are mixed and the high ones taken.
+        long hash = ((price * 31 + quantity) * 31 + symbol.hashCode()) * 0x9E3779B97F4A7C15L;
         hash = (hash ^ hash >>> 32) * 0x9E3779B97F4A7C15L;
-        return (int) (hash >>> 32) | Integer.MIN_VALUE;
+        int mask = symbols.length - 1;
+        int slot = (int) (hash >>> 32) & mask;
+        while (amounts[2 * slot] != 0
+                && (amounts[2 * slot] != price || amounts[2 * slot + 1] != quantity || !symbols[slot].equals(symbol))) {
+            slot = (slot + 1) & mask;
+        }
+        return slot;
     }
 }
