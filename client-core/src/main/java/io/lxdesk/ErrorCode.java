@@ -30,6 +30,10 @@ public enum ErrorCode {
     APPROVAL_REJECTED,
     SIGNING_FAILED,
     SIGNING_TIMEOUT,
+    /** Fewer signers than the key's threshold can take part. */
+    INSUFFICIENT_SIGNERS,
+    /** The custody has no such key. */
+    KEY_NOT_FOUND,
     /** The journal could not be written. */
     AUDIT_FAILED,
     /** A bounded table or buffer is full. */

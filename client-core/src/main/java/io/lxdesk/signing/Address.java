@@ -44,8 +44,16 @@ public final class Address {
         return address;
     }
 
-    /** The address of a secp256k1 public key given as 65 uncompressed bytes. */
-    static Address ofPublicKey(byte[] uncompressed) {
+    /**
+     * The address of a secp256k1 public key, given as 33 compressed or 65 uncompressed bytes.
+     *
+     * @throws IllegalArgumentException if they are not a point of the curve
+     */
+    public static Address ofPublicKey(byte[] publicKey) {
+        return ofUncompressed(Secp256k1.uncompressed(publicKey));
+    }
+
+    static Address ofUncompressed(byte[] uncompressed) {
         byte[] hash = Keccak.hash(Arrays.copyOfRange(uncompressed, 1, uncompressed.length));
         return new Address(Arrays.copyOfRange(hash, hash.length - LENGTH, hash.length));
     }

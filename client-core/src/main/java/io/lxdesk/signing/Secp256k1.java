@@ -26,6 +26,13 @@ final class Secp256k1 {
         return timesGenerator(privateKey).getEncoded(false);
     }
 
+    static byte[] uncompressed(byte[] publicKey) {
+        if (publicKey.length != 33 && publicKey.length != 65) {
+            throw new IllegalArgumentException("a public key has 33 or 65 bytes, not " + publicKey.length);
+        }
+        return CURVE.getCurve().decodePoint(publicKey).getEncoded(false);
+    }
+
     /** RFC 6979. BouncyCastle's signer drops the nonce point, and finding its parity again would cost a recovery. */
     static Signature sign(BigInteger privateKey, byte[] digest) {
         BigInteger z = toInteger(digest);

@@ -47,7 +47,7 @@ public final class Signature {
 
     /** The address whose key signed this 32-byte digest; empty if no key could have. */
     public Optional<Address> recover(byte[] digest) {
-        return Secp256k1.recover(digest, r, s, recoveryId).map(Address::ofPublicKey);
+        return Secp256k1.recover(digest, r, s, recoveryId).map(Address::ofUncompressed);
     }
 
     /** Returns r, s and v, where v is 27 or 28. */

@@ -40,7 +40,16 @@ public enum AuditField {
     VENUE_CODE(28, Type.NUMBER),
     /** The rule that denied an order. */
     RULE(29, Type.TEXT),
-    DETAIL(30, Type.TEXT);
+    DETAIL(30, Type.TEXT),
+    KEY_ID(31, Type.TEXT),
+    KEY_PATH(32, Type.TEXT),
+    EPOCH(33, Type.NUMBER),
+    /** The signer nodes that took part. */
+    PARTIES(34, Type.TEXT),
+    /** The id that a request to custody was made under. */
+    CUSTODY_REQUEST_ID(35, Type.TEXT),
+    /** The name of the client that made that request. */
+    CALLER(36, Type.TEXT);
 
     /** How a field's value is held. */
     public enum Type {

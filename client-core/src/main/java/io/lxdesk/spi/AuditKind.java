@@ -15,7 +15,11 @@ public enum AuditKind {
     /** A request ended with no answer: refused on the way, or unknown. */
     NO_REPLY(6),
     /** The venue answered a request that had already ended. */
-    LATE_REPLY(7);
+    LATE_REPLY(7),
+    /** A signer node took a step in making, refreshing or resharing a key. */
+    CEREMONY(8),
+    /** A signer node caught another cheating, and no longer signs with it. */
+    BAN(9);
 
     private final int code;
 
