@@ -22,6 +22,7 @@
     <module>policy</module>
     <module>audit</module>
     <module>order-cache</module>
+    <module>wallets-mpc/threshold</module>
     <module>sandbox</module>
     <module>cli</module>
     <module>examples</module>
@@ -83,6 +84,11 @@
       <dependency>
         <groupId>io.lxdesk</groupId>
         <artifactId>order-cache</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.lxdesk</groupId>
+        <artifactId>threshold</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,0 +1,80 @@
+package io.lxdesk.threshold.internal.protocol;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.threshold.internal.codec.In;
+import io.lxdesk.threshold.internal.codec.Out;
+import io.lxdesk.threshold.internal.math.Hash;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+
+/** Runs several instances of a protocol among the same parties in one exchange. If one aborts, all do. */
+public final class Batch<T> implements Protocol<List<T>> {
+    private final List<? extends Protocol<T>> parts;
+    private final Protocol<T> first;
+
+    public Batch(List<? extends Protocol<T>> parts) {
+        this.parts = parts;
+        this.first = parts.get(0);
+    }
+
+    @Override
+    public byte[] sessionId() {
+        return Hash.of("batch")
+                .addAll(parts.stream().map(Protocol::sessionId).toList())
+                .bytes();
+    }
+
+    @Override
+    public int self() {
+        return first.self();
+    }
+
+    @Override
+    public List<Integer> peers() {
+        return first.peers();
+    }
+
+    @Override
+    public int rounds() {
+        return first.rounds();
+    }
+
+    @Override
+    public Map<Integer, byte[]> round(int number, Map<Integer, byte[]> received) {
+        List<Map<Integer, byte[]>> sent = each(received, (part, messages) -> part.round(number, messages));
+        Map<Integer, byte[]> joined = new TreeMap<>();
+        for (int peer : peers()) {
+            Out out = new Out();
+            sent.forEach(messages -> out.sized(requireNonNull(messages.get(peer))));
+            joined.put(peer, out.toBytes());
+        }
+        return joined;
+    }
+
+    @Override
+    public List<T> finish(Map<Integer, byte[]> received) {
+        return each(received, Protocol::finish);
+    }
+
+    private <R> List<R> each(Map<Integer, byte[]> received, BiFunction<Protocol<T>, Map<Integer, byte[]>, R> step) {
+        Map<Integer, List<byte[]>> split = new TreeMap<>();
+        received.forEach((peer, message) ->
+                split.put(peer, Abort.parse(peer, message, in -> in.repeat(parts.size(), In::sized))));
+        List<R> results = new ArrayList<>();
+        for (Protocol<T> part : parts) {
+            Map<Integer, byte[]> messages = new TreeMap<>();
+            split.forEach((peer, pieces) -> messages.put(peer, pieces.get(results.size())));
+            results.add(step.apply(part, messages));
+        }
+        return results;
+    }
+
+    @Override
+    public void wipe() {
+        parts.forEach(Protocol::wipe);
+    }
+}
