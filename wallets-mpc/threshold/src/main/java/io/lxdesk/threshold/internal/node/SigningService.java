@@ -1,0 +1,222 @@
+package io.lxdesk.threshold.internal.node;
+
+import io.lxdesk.Order;
+import io.lxdesk.signing.OrderMessage;
+import io.lxdesk.spi.AuditEvent;
+import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.AuditKind;
+import io.lxdesk.threshold.internal.codec.In;
+import io.lxdesk.threshold.internal.codec.Out;
+import io.lxdesk.threshold.internal.key.KeyShare;
+import io.lxdesk.threshold.internal.key.Terms;
+import io.lxdesk.threshold.internal.math.Hash;
+import io.lxdesk.threshold.internal.protocol.Batch;
+import io.lxdesk.threshold.internal.protocol.Dkls;
+import io.lxdesk.threshold.internal.protocol.Frost;
+import io.lxdesk.threshold.internal.protocol.FrostKey;
+import io.lxdesk.threshold.internal.protocol.Presignature;
+import io.lxdesk.threshold.internal.protocol.Protocol;
+import io.lxdesk.threshold.internal.protocol.SignatureShare;
+import io.lxdesk.threshold.internal.rpc.Refusal;
+import io.lxdesk.threshold.internal.rpc.SigningHeader;
+import io.lxdesk.threshold.internal.rpc.SigningItem;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Answers requests to approve, presign and sign. Its methods run on workers. */
+final class SigningService {
+    static final Duration TIMEOUT = Duration.ofSeconds(60);
+
+    private static final int MAX_MESSAGE = 1 << 20;
+
+    private final Node node;
+    private final Judge judge;
+
+    SigningService(Node node) {
+        this.node = node;
+        this.judge = new Judge(node.settings);
+    }
+
+    /** Waiting for people is a call of its own, so that no session or presignature is held meanwhile. */
+    CompletableFuture<byte[]> approve(Call call, In in) {
+        SigningHeader header = SigningHeader.read(in);
+        List<SigningItem> items = SigningItem.readAll(in);
+        List<AuditEvent> records = items.stream()
+                .map(item -> record(AuditKind.APPROVAL, "approve", header, item))
+                .toList();
+        return audited(
+                call,
+                records,
+                () -> judge.approve(header, judge.rebuild(header, items), call.cancelled())
+                        .thenApply(names -> {
+                            if (!names.isEmpty()) {
+                                records.forEach(record -> node.audit.write(
+                                        record.set(AuditField.APPROVERS, String.join(", ", names)), call, "granted"));
+                            }
+                            return new byte[0];
+                        }));
+    }
+
+    CompletableFuture<byte[]> presign(Call call, In in) {
+        SigningHeader header = SigningHeader.read(in);
+        int count = in.i32();
+        if (count < 1 || count > SigningHeader.MAX_BATCH) {
+            throw new IllegalArgumentException("a batch has 1 to " + SigningHeader.MAX_BATCH + " presignatures");
+        }
+        AuditEvent record = record(AuditKind.SIGNATURE, "presign", header, header.exchangeId());
+        return audited(call, List.of(record), () -> {
+            KeyState key = usableKey(header, List.of(record));
+            return exchange(
+                            call,
+                            header,
+                            new Batch<>(IntStream.range(0, count)
+                                    .mapToObj(i -> Dkls.presigning(signer(key, header), header.instanceId(i)))
+                                    .toList()))
+                    .thenApply(made -> {
+                        Out ids = new Out();
+                        made.forEach(presignature -> {
+                            call.pool().add(presignature);
+                            ids.raw(presignature.id());
+                        });
+                        node.audit.write(record.set(AuditField.DETAIL, count + " presignatures"), call, "presigned");
+                        return ids.toBytes();
+                    });
+        });
+    }
+
+    CompletableFuture<byte[]> sign(Call call, In in) {
+        SigningHeader header = SigningHeader.read(in);
+        List<SigningItem> items = SigningItem.readAll(in);
+        List<byte[]> presignatures = in.list(items.size(), from -> from.raw(Hash.SIZE));
+        List<AuditEvent> records = items.stream()
+                .map(item -> record(AuditKind.SIGNATURE, "sign", header, item))
+                .toList();
+        return audited(call, records, () -> {
+            if (!presignatures.isEmpty()
+                    && (presignatures.size() != items.size()
+                            || items.stream().anyMatch(item -> item.order() == null))) {
+                throw new IllegalArgumentException("presignatures are for orders only, one for each");
+            }
+            KeyState key = usableKey(header, records);
+            List<OrderMessage> orders = judge.rebuild(header, items);
+            orders.forEach(order -> judge.requireAllowed(header, order));
+            CompletableFuture<List<SignatureShare>> shares = presignatures.isEmpty()
+                    ? signAfresh(call, header, key, items)
+                    : CompletableFuture.completedFuture(spend(
+                            header,
+                            key,
+                            orders,
+                            presignatures.stream().map(call.pool()::take).toList()));
+            return shares.thenApply(ready -> {
+                key.requireUsable(header);
+                judge.count(header, orders);
+                Out out = new Out();
+                ready.forEach(share -> share.write(out));
+                return release(call, records, out.toBytes());
+            });
+        });
+    }
+
+    private CompletableFuture<List<SignatureShare>> signAfresh(
+            Call call, SigningHeader header, KeyState key, List<SigningItem> items) {
+        return exchange(
+                call,
+                header,
+                new Batch<>(IntStream.range(0, items.size())
+                        .mapToObj(i -> Dkls.signing(
+                                signer(key, header),
+                                header.instanceId(i),
+                                items.get(i).digest()))
+                        .toList()));
+    }
+
+    private static List<SignatureShare> spend(
+            SigningHeader header, KeyState key, List<OrderMessage> orders, List<Presignature> presignatures) {
+        Presignature.Use use = new Presignature.Use(key.requireUsable(header), header.signers(), header.path());
+        return IntStream.range(0, orders.size())
+                .mapToObj(i -> presignatures.get(i).sign(use, orders.get(i)))
+                .toList();
+    }
+
+    CompletableFuture<byte[]> frost(Call call, In in) {
+        SigningHeader header = SigningHeader.read(in);
+        byte[] scriptRoot = in.optional(In::sized);
+        byte[] message = in.sized();
+        if (message.length > MAX_MESSAGE) {
+            throw new IllegalArgumentException("a message has at most " + MAX_MESSAGE + " bytes");
+        }
+        List<AuditEvent> records = List.of(record(AuditKind.SIGNATURE, "sign", header, header.exchangeId())
+                .set(AuditField.DIGEST, Sha256.of(message)));
+        return audited(call, records, () -> {
+            KeyState key = usableKey(header, records);
+            judge.requireBareSigning(header.keyId());
+            FrostKey target = FrostKey.of(key.requireUsable(header), header.path(), scriptRoot);
+            KeyShare share = key.whileUsable(header, held -> held.copyFor(header.signers()));
+            return exchange(
+                            call,
+                            header,
+                            new Frost(share, target, header.signers(), header.instanceId(0), message, node.random))
+                    .thenApply(answer -> release(call, records, answer));
+        });
+    }
+
+    /** The record comes before the share. The node never learns whether a signature came of it. */
+    private byte[] release(Call call, List<AuditEvent> records, byte[] shares) {
+        records.forEach(record -> node.audit.write(record, call, "signed"));
+        node.metrics.signed(node.settings.nanoClock.getAsLong() - call.startNs());
+        return shares;
+    }
+
+    private KeyState usableKey(SigningHeader header, List<AuditEvent> records) {
+        KeyState key = node.keys.get(header.keyId());
+        Terms terms = key.requireUsable(header).terms;
+        records.forEach(record -> record.set(AuditField.EPOCH, terms.epoch()));
+        node.peers.requirePinned(terms.roster(), header.signers());
+        return key;
+    }
+
+    private Dkls.Signer signer(KeyState key, SigningHeader header) {
+        return new Dkls.Signer(
+                key.whileUsable(header, share -> share.copyFor(header.signers())),
+                header.signers(),
+                header.path(),
+                key.guard(header),
+                node.random);
+    }
+
+    private <T> CompletableFuture<T> exchange(Call call, SigningHeader header, Protocol<T> protocol) {
+        KeyState key = node.keys.get(header.keyId());
+        return node.exchanges.run(
+                protocol,
+                new Exchanges.Rules(
+                        call.workers(), TIMEOUT, call.cancelled(), () -> key.requireUsable(header), round -> {}));
+    }
+
+    private CompletableFuture<byte[]> audited(
+            Call call, List<AuditEvent> records, Supplier<CompletableFuture<byte[]>> work) {
+        return CompletableFuture.completedFuture(work)
+                .thenCompose(Supplier::get)
+                .whenComplete((answer, failure) -> {
+                    if (failure != null && !Refusal.of(failure).needsApproval) {
+                        records.forEach(record -> node.audit.failed(record, call, failure));
+                    }
+                });
+    }
+
+    private static AuditEvent record(AuditKind kind, String operation, SigningHeader header, String requestId) {
+        return NodeAudit.about(kind, operation, header.keyId(), header.signers())
+                .set(AuditField.CUSTODY_REQUEST_ID, requestId)
+                .set(AuditField.KEY_PATH, header.path().toString());
+    }
+
+    private static AuditEvent record(AuditKind kind, String operation, SigningHeader header, SigningItem item) {
+        AuditEvent record = record(kind, operation, header, item.requestId()).set(AuditField.DIGEST, item.digest());
+        Order order = item.order();
+        return order == null
+                ? record
+                : record.setOrder(order).set(AuditField.NONCE, item.nonce()).set(AuditField.EXPIRY_MS, item.expiryMs());
+    }
+}

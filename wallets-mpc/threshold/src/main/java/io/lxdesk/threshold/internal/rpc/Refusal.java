@@ -1,0 +1,85 @@
+package io.lxdesk.threshold.internal.rpc;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.threshold.internal.codec.In;
+import io.lxdesk.threshold.internal.codec.Out;
+import io.lxdesk.threshold.internal.protocol.Abort;
+import java.io.IOException;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
+
+/** A node's no, as it is thrown there and again at the client. */
+public final class Refusal extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+    private static final int MAX_LENGTH = 1000;
+
+    public final ErrorCode code;
+
+    /** The node that was caught cheating, or {@link Abort#NOBODY}. */
+    public final int culprit;
+
+    /** Whether the node would sign once its approvers had been asked. */
+    public final boolean needsApproval;
+
+    private Refusal(ErrorCode code, String message, int culprit, boolean needsApproval) {
+        super(message.substring(0, Math.min(message.length(), MAX_LENGTH)), null, false, false);
+        this.code = code;
+        this.culprit = culprit;
+        this.needsApproval = needsApproval;
+    }
+
+    public Refusal(ErrorCode code, String message) {
+        this(code, message, Abort.NOBODY, false);
+    }
+
+    public static Refusal untilApproved() {
+        return new Refusal(ErrorCode.APPROVAL_REJECTED, "the order has not been approved", Abort.NOBODY, true);
+    }
+
+    /** Of an unexpected exception only the type is given, since its text might hold a secret. */
+    public static Refusal of(Throwable failure) {
+        Throwable cause =
+                failure instanceof CompletionException && failure.getCause() != null ? failure.getCause() : failure;
+        String message = String.valueOf(cause.getMessage());
+        if (cause instanceof Refusal refusal) {
+            return refusal;
+        } else if (cause instanceof Abort abort) {
+            return new Refusal(ErrorCode.SIGNING_FAILED, message, abort.culprit(), false);
+        } else if (cause instanceof LxException known) {
+            return new Refusal(known.code(), message);
+        } else if (cause instanceof IllegalArgumentException) {
+            return new Refusal(ErrorCode.INVALID_REQUEST, message);
+        } else if (cause instanceof IOException) {
+            return new Refusal(ErrorCode.CONNECTION_FAILED, "unreachable: " + message);
+        }
+        return new Refusal(
+                ErrorCode.INTERNAL_ERROR, "failed with " + cause.getClass().getName());
+    }
+
+    /** Whether it is about the request, so that asking other nodes would only be a way round it. */
+    public boolean isFinal() {
+        return switch (code) {
+            case POLICY_VIOLATION, APPROVAL_REJECTED, AUTHENTICATION_FAILED, INVALID_REQUEST, CLIENT_CLOSED -> true;
+            default -> false;
+        };
+    }
+
+    public byte[] toBytes() {
+        return new Out()
+                .text(code.name())
+                .text(String.valueOf(getMessage()))
+                .u8(culprit)
+                .flag(needsApproval)
+                .toBytes();
+    }
+
+    public static Refusal read(In in) {
+        String name = in.text();
+        ErrorCode code = Stream.of(ErrorCode.values())
+                .filter(known -> known.name().equals(name))
+                .findFirst()
+                .orElse(ErrorCode.INTERNAL_ERROR);
+        return new Refusal(code, in.text(), in.u8(), in.flag());
+    }
+}
