@@ -6,7 +6,6 @@ import io.lxdesk.ReplyHandler;
 import io.lxdesk.SendResult;
 import io.lxdesk.cache.Ladder;
 import io.lxdesk.cache.OrderCache;
-import io.lxdesk.signing.Eip712Domain;
 import io.lxdesk.signing.LocalKeyWallet;
 import io.lxdesk.ws.JsonRpcDialect;
 import java.lang.management.ManagementFactory;
@@ -41,8 +40,7 @@ final class Firing {
                         home,
                         Ours.Mode.CALLER_DRIVEN,
                         builder -> builder.transport(run.transport)
-                                .dialect(
-                                        JsonRpcDialect.signing(Eip712Domain.lx(Eip712Domain.LX_MAINNET, Ours.CONTRACT)))
+                                .dialect(JsonRpcDialect.signing(Signing.SCHEME))
                                 .wallet(LocalKeyWallet.generate(), home.resolve("nonces")));
                 // Priming is not part of the figure, so it happens between rounds and not beside them.
                 OrderCache cache = OrderCache.builder(ours.client, new BigDecimal("1000000"))

@@ -26,6 +26,11 @@ public final class Main implements Callable<Integer> {
     @Option(names = "--quick", description = "Takes under 45 s a suite, rather than up to three minutes.")
     boolean quick;
 
+    @Option(
+            names = "--no-npm-peer",
+            description = "Neither installs nor runs the DKLs peer, whose licence is non-commercial.")
+    boolean noNpmPeer;
+
     @Option(names = "--json", description = "Prints the figures as one JSON object.")
     boolean json;
 
@@ -51,6 +56,11 @@ public final class Main implements Callable<Integer> {
     public Integer call() throws Exception {
         Figures figures = new Figures();
         for (Suite suite : only == null ? List.of(Suite.values()) : List.of(only)) {
+            if (suite == Suite.SIGNING && noNpmPeer) {
+                DklsPeer.leaveOut();
+            } else if (suite == Suite.SIGNING) {
+                DklsPeer.install();
+            }
             Path scratch = Files.createTempDirectory("lxdesk-bench-");
             try {
                 suite.run(quick ? Budget.QUICK : Budget.FULL, scratch, figures);

@@ -52,12 +52,16 @@ final class Ours implements Contender {
                 .requestTimeout(Duration.ofSeconds(20))
                 // A polled client stands still during the others' turns.
                 .heartbeatInterval(Duration.ofHours(1))
-                .gate(PolicyGate.builder(Policy.parse(POLICY))
-                        .ledger(home.resolve("ledger"))
-                        .build())
+                .gate(gate(home))
                 .audit(journal);
         this.client = extras.apply(mode == Mode.CALLER_DRIVEN ? builder.callerDriven() : builder)
                 .connect();
+    }
+
+    static PolicyGate gate(Path home) {
+        return PolicyGate.builder(Policy.parse(POLICY))
+                .ledger(home.resolve("ledger"))
+                .build();
     }
 
     /** Every order in flight has the same {@code acknowledged}, so one handler serves them all. */

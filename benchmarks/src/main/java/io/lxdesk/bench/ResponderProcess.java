@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Path;
 
 /** Starts and stops the {@link Responder}. */
 final class ResponderProcess implements AutoCloseable {
@@ -13,15 +12,7 @@ final class ResponderProcess implements AutoCloseable {
     private final Process process;
 
     ResponderProcess() throws IOException {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        process = new ProcessBuilder(
-                        java,
-                        "-XX:+UseSerialGC",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Responder.class.getName())
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+        process = Children.java(Responder.class);
         String port = requireNonNull(process.inputReader(US_ASCII).readLine(), "the responder did not start");
         url = URI.create("ws://127.0.0.1:" + port + "/rpc/ws");
     }

@@ -18,14 +18,16 @@ import org.web3j.crypto.StructuredDataEncoder;
 
 /** The order digest and the local signature, beside web3j's. */
 final class Signing {
+    static final OrderScheme SCHEME = Eip712OrderScheme.of(Eip712Domain.lx(Eip712Domain.LX_MAINNET, Ours.CONTRACT));
+
     private static final String KEY = "4c".repeat(32);
 
     private Signing() {}
 
     static void measure(Budget budget, Figures figures) throws Exception {
         System.err.println("Timing digests and signatures");
-        OrderScheme scheme = Eip712OrderScheme.of(Eip712Domain.lx(Eip712Domain.LX_MAINNET, Ours.CONTRACT));
-        OrderMessage message = new OrderMessage(scheme, Contender.ORDER, 1_772_445_600_000_000L, 1_772_445_900_000L);
+
+        OrderMessage message = new OrderMessage(SCHEME, Contender.ORDER, 1_772_445_600_000_000L, 1_772_445_900_000L);
         SignRequest request = new SignRequest("benchmark", message, Instant.MAX);
         WalletAdapter wallet = LocalKeyWallet.fromHex(KEY);
         ECKeyPair pair = ECKeyPair.create(HexFormat.of().parseHex(KEY));
@@ -46,8 +48,7 @@ final class Signing {
         Repeated ourSignature = new Repeated(1, () -> wallet.sign(request));
         Repeated theirSignature = new Repeated(1, () -> Sign.signMessage(digest, pair, false));
         Repeated recovery = new Repeated(1, () -> signature.recover(digest));
-        new Budget(budget.slice().multipliedBy(2), budget.warmUpRounds(), budget.rounds())
-                .interleave(List.of(ourDigest, theirDigest, ourSignature, theirSignature, recovery));
+        budget.interleave(List.of(ourDigest, theirDigest, ourSignature, theirSignature, recovery));
 
         figures.put("web3j_over_digest", theirDigest.ns() / ourDigest.ns());
         figures.put("web3j_over_sign", theirSignature.ns() / ourSignature.ns());

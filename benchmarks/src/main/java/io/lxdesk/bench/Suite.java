@@ -17,7 +17,11 @@ enum Suite {
                     RoundTrips.measure(responder.url, budget, scratch, figures);
                 }
             }
-            case SIGNING -> Signing.measure(budget, figures);
+            case SIGNING -> {
+                Signing.measure(budget, figures);
+                Threshold.measure(budget, figures);
+                ThreeProcesses.measure(budget, scratch, figures);
+            }
             case AUDIT -> Appending.measure(budget, scratch, figures);
         }
     }

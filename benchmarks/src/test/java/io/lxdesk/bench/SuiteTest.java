@@ -13,7 +13,7 @@ class SuiteTest {
     @ParameterizedTest
     @CsvSource({
         "CLIENT, rtt_p50_over_floor peer_over_rtt_p50 peer_over_rtt_p99 throughput_over_peer fire_p50_ns",
-        "SIGNING, web3j_over_digest web3j_over_sign",
+        "SIGNING, web3j_over_digest web3j_over_sign dkls_sign_ns dkls_3_of_5_bytes cluster_presigned_p50_ns",
         "AUDIT, append_over_chronicle"
     })
     void reportsItsFigures(Suite suite, String names, @TempDir Path scratch) throws Exception {
