@@ -34,6 +34,10 @@
     </dependency>
     <dependency>
       <groupId>io.lxdesk</groupId>
+      <artifactId>threshold</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
       <artifactId>order-cache</artifactId>
     </dependency>
     <dependency>

@@ -50,17 +50,30 @@ final class DemoCommand extends Action {
     @Nullable
     Path dir;
 
+    @Option(names = "--custody", paramLabel = "KIND", description = "threshold (the default) or local.")
+    String custody = "threshold";
+
     @Option(names = "--json", description = "Prints the signed orders as JSON, and the story to standard error.")
     boolean json;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        Custody.Kind kind = Words.at("--custody", () -> Words.parse(Custody.Kind.class, custody));
         Path home = (dir == null ? Files.createTempDirectory("lxdesk-demo-") : dir)
                 .toAbsolutePath()
                 .normalize();
-        Path auditDir = home.resolve("audit");
         Consumer<String> say = json ? console::progress : console::result;
-        WalletAdapter wallet = LocalKeyWallet.generate();
+        if (kind == Custody.Kind.LOCAL) {
+            return play(home, say, LocalKeyWallet.generate(), null);
+        }
+        try (DemoSigners signers = new DemoSigners(home, SCHEME, say)) {
+            return play(home, say, signers.wallet, signers);
+        }
+    }
+
+    private int play(Path home, Consumer<String> say, WalletAdapter wallet, @Nullable DemoSigners signers)
+            throws IOException, InterruptedException {
+        Path auditDir = home.resolve("audit");
         DemoTour tour = new DemoTour(say);
         Metrics metrics;
         try (Journal journal = Journal.open(auditDir);
@@ -83,6 +96,9 @@ final class DemoCommand extends Action {
             say.accept("Wallet   " + wallet.address() + " (" + wallet.custody() + " custody)");
             say.accept("Policy   at most 1000000 USD an order; 1 approval above 10000, 2 above 100000");
             tour.play(client, venue);
+            if (signers != null) {
+                tour.playCustody(client, signers);
+            }
             metrics = client.metrics();
         }
 

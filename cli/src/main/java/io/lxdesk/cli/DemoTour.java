@@ -27,7 +27,8 @@ import org.HdrHistogram.Histogram;
 
 /** The demo's steps. Each prints what the client returned, and throws if that is not what the step is there to show. */
 final class DemoTour {
-    private static final int LEVELS = 100;
+    private static final int LEVELS = 20;
+    private static final Order TOO_LARGE = Order.limit("BTC-USD", Side.BUY, "50010", "25");
 
     record Accepted(Order order, OrderAck ack) {}
 
@@ -47,9 +48,9 @@ final class DemoTour {
         place(client, Order.limit("BTC-USD", Side.BUY, "50010", "0.1"));
 
         heading("The policy refuses an order before it is signed");
-        Order tooLarge = Order.limit("BTC-USD", Side.BUY, "50010", "25");
+
         say.accept("   "
-                + OrderReport.failed(tooLarge.toString(), expectFailure(client, tooLarge, Outcome.REFUSED))
+                + OrderReport.failed(TOO_LARGE.toString(), expectFailure(client, TOO_LARGE, Outcome.REFUSED))
                         .text());
 
         heading("A large order waits for approval");
@@ -60,6 +61,15 @@ final class DemoTour {
 
         heading("The connection drops before the reply, and the order is not lost");
         survive(client, venue);
+    }
+
+    void playCustody(LxClient client, DemoSigners signers) {
+        heading("A thief on the trading host skips its policy, and asks the nodes directly");
+        say.accept("   refused: " + signers.askDirectly(TOO_LARGE).getMessage());
+
+        heading("A signer node stops, and the other two sign");
+        signers.stop(1);
+        place(client, Order.limit("ETH-USD", Side.BUY, "3001", "1"));
     }
 
     CompletableFuture<Approval> approve(List<Order> orders, int required) {
@@ -84,6 +94,8 @@ final class DemoTour {
                 firing.getTotalCount(),
                 firing.getValueAtPercentile(50),
                 firing.getValueAtPercentile(99));
+        Metrics.Latency signing = metrics.signing();
+        latency("signing one order, or a batch of the ladder", signing.count(), signing.p50Ns(), signing.p99Ns());
         Metrics.Latency roundTrip = metrics.roundTrip();
         latency(
                 "round trip, with the venue's signature check",
@@ -95,7 +107,7 @@ final class DemoTour {
     private void latency(String what, long count, long p50Ns, long p99Ns) {
         say.accept(String.format(
                 Locale.ROOT,
-                "   p50 %7.1f us   p99 %7.1f us   %s (%d samples)",
+                "   p50 %9.1f us   p99 %9.1f us   %s (%d samples)",
                 p50Ns / 1e3,
                 p99Ns / 1e3,
                 what,

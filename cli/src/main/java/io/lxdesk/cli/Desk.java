@@ -10,6 +10,7 @@ import io.lxdesk.audit.Journal;
 import io.lxdesk.policy.Decision;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
+import io.lxdesk.signing.WalletAdapter;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
@@ -46,8 +47,16 @@ final class Desk implements AutoCloseable {
                 closers.push(journal::close);
                 builder = builder.audit(journal);
             }
+            WalletAdapter wallet =
+                    file.custody() == null ? null : file.custody().open(closers::push);
+            if (wallet != null) {
+                builder = builder.wallet(wallet, file.state().resolve("nonces"));
+            }
             if (file.sandbox() != null) {
-                Sandbox sandbox = file.sandbox().start();
+                Sandbox sandbox = (wallet == null
+                                ? file.sandbox()
+                                : file.sandbox().signer(wallet.address().toString()))
+                        .start();
                 closers.push(sandbox::close);
                 builder = builder.endpoint(sandbox.url());
                 console.progress("Using an embedded sandbox, whose orders end with this command.");

@@ -5,35 +5,31 @@ import io.lxdesk.Credentials;
 import io.lxdesk.LxClient;
 import io.lxdesk.Routing;
 import io.lxdesk.policy.Policy;
-import io.lxdesk.policy.internal.input.TextFile;
 import io.lxdesk.policy.internal.input.YamlNode;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.signing.Eip712Domain;
 import io.lxdesk.signing.Eip712OrderScheme;
-import io.lxdesk.signing.LocalKeyWallet;
 import io.lxdesk.signing.OrderScheme;
 import io.lxdesk.ws.JsonRpcDialect;
-import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code desk.yaml} says, checked whole, with the key and the policy that it names. Reading it changes nothing.
  *
- * @param client without an endpoint if the venue is the embedded sandbox
+ * @param client without its wallet, and without an endpoint if the venue is the embedded sandbox
  * @param sandbox null if the venue is a real one
- * @param scheme null if orders go unsigned
+ * @param custody null if orders go unsigned, as is {@code scheme}
  */
 record DeskFile(
         ClientBuilder client,
         Sandbox.@Nullable Builder sandbox,
+        @Nullable Custody custody,
         @Nullable OrderScheme scheme,
         @Nullable Policy policy,
         @Nullable Path audit,
@@ -43,7 +39,6 @@ record DeskFile(
 
     // A command starts cold and sends little, so it takes one connection and waits longer than a strategy would.
     private static final ClientBuilder DEFAULTS = LxClient.builder().poolSize(1).requestTimeout(Duration.ofSeconds(3));
-    private static final Pattern VARIABLE = Pattern.compile("[A-Z][A-Z0-9_]{0,63}");
 
     /** A desk with no file: one endpoint, and no wallet, policy or journal. */
     static DeskFile ofUrl(String url, Console console) {
@@ -56,7 +51,7 @@ record DeskFile(
         if (key.isPresent()) {
             client = client.credentials(Credentials.apiKey(key.get(), secret.orElseThrow()));
         }
-        return new DeskFile(client, null, null, null, null, Path.of(""));
+        return new DeskFile(client, null, null, null, null, null, Path.of(""));
     }
 
     static DeskFile load(Path file, Console console) {
@@ -79,18 +74,19 @@ record DeskFile(
         desk.optional("dialect").ifPresent(node -> node.as(DeskFile::dialect));
         ClientBuilder client = desk.optional("client").map(DeskFile::tuning).orElse(DEFAULTS);
 
-        LocalKeyWallet wallet =
-                desk.optional("wallet").map(node -> wallet(node, path)).orElse(null);
+        Custody custody = desk.optional("wallet")
+                .map(node -> Custody.read(node, path, console))
+                .orElse(null);
         OrderScheme scheme = null;
-        if (wallet != null) {
+        if (custody != null) {
             scheme = scheme(desk.required("signing"), isEmbedded(desk.required("endpoints")));
-            client = client.dialect(JsonRpcDialect.signing(scheme)).wallet(wallet, state.resolve("nonces"));
+            client = client.dialect(JsonRpcDialect.signing(scheme));
         } else if (desk.optional("signing").isPresent()) {
             throw desk.required("signing").error("there is no wallet, so orders would go unsigned");
         }
 
         // Both are checked whichever venue is chosen, so that a mistake does not wait for the switch.
-        Sandbox.Builder sandbox = sandbox(desk, wallet);
+        Sandbox.Builder sandbox = sandbox(desk);
         Optional<YamlNode.Mapping> login =
                 desk.optional("credentials").map(node -> node.mapping("apiKeyEnv", "apiSecretEnv"));
         boolean embedded = isEmbedded(desk.required("endpoints"));
@@ -107,10 +103,15 @@ record DeskFile(
         return new DeskFile(
                 client,
                 embedded ? sandbox : null,
+                custody,
                 scheme,
                 desk.optional("policy").map(path).map(Policy::load).orElse(null),
                 desk.optional("audit").map(path).orElse(null),
                 state);
+    }
+
+    DeskFile withoutCustody() {
+        return new DeskFile(client, sandbox, null, null, policy, audit, state);
     }
 
     static String dialect(String name) {
@@ -128,10 +129,8 @@ record DeskFile(
         return all.contains("sandbox");
     }
 
-    private static Sandbox.Builder sandbox(YamlNode.Mapping desk, @Nullable LocalKeyWallet wallet) {
-        Sandbox.Builder sandbox = wallet == null
-                ? Sandbox.builder()
-                : Sandbox.builder().signer(wallet.address().toString());
+    private static Sandbox.Builder sandbox(YamlNode.Mapping desk) {
+        Sandbox.Builder sandbox = Sandbox.builder();
         for (YamlNode node : desk.optional("sandboxMarkets").map(YamlNode::list).orElse(List.of())) {
             YamlNode.Mapping market = node.mapping("symbol", "tickSize", "lotSize");
             String symbol = market.required("symbol").text();
@@ -173,55 +172,18 @@ record DeskFile(
                 .orElse(client);
     }
 
-    private static LocalKeyWallet wallet(YamlNode node, Function<YamlNode, Path> path) {
-        YamlNode.Mapping wallet = node.mapping("custody", "keyFile");
-        if (!wallet.required("custody").text().equals("local")) {
-            throw wallet.required("custody").error("this release has only 'local'");
-        }
-        YamlNode keyFile = wallet.required("keyFile");
-        Path file = path.apply(keyFile);
-        return keyFile.here(() -> {
-            try {
-                return LocalKeyWallet.load(file);
-            } catch (IOException e) {
-                // The name is left out, because it may be the key itself.
-                throw new IllegalArgumentException("the file cannot be read: "
-                        + (e instanceof FileSystemException f && f.getReason() != null
-                                ? f.getReason()
-                                : TextFile.describe(e)));
-            }
-        });
-    }
-
     private static OrderScheme scheme(YamlNode node, boolean embedded) {
-        YamlNode.Mapping signing = node.mapping("chainId", "verifyingContract");
-        long chainId = signing.required("chainId").as(DeskFile::chainId);
-        YamlNode contract = signing.required("verifyingContract");
-        Eip712Domain domain = contract.as(text -> Eip712Domain.lx(chainId, text));
-        if (embedded && (chainId != Sandbox.CHAIN_ID || !contract.text().equals(Sandbox.CONTRACT))) {
+        Eip712Domain domain = Values.domain(node);
+        if (embedded && !domain.equals(Eip712Domain.lx(Sandbox.CHAIN_ID, Sandbox.CONTRACT))) {
             throw node.error("the embedded sandbox takes only chainId " + Sandbox.CHAIN_ID + " and verifyingContract "
                     + Sandbox.CONTRACT);
         }
         return Eip712OrderScheme.of(domain);
     }
 
-    private static long chainId(String text) {
-        if (!text.matches("[1-9][0-9]{0,17}")) {
-            throw new IllegalArgumentException("expected a whole number from 1 up, of at most 18 digits");
-        }
-        return Long.parseLong(text);
-    }
-
     private static Credentials credentials(YamlNode.Mapping names, Console console) {
         return Credentials.apiKey(
-                variable(names.required("apiKeyEnv"), console), variable(names.required("apiSecretEnv"), console));
-    }
-
-    private static String variable(YamlNode name, Console console) {
-        return console.variable(name.text())
-                .orElseThrow(() -> name.error(
-                        VARIABLE.matcher(name.text()).matches() && name.text().contains("_")
-                                ? "the environment variable " + name.text() + " is not set"
-                                : "expected the name of an environment variable that is set, and not its value"));
+                Values.variable(names.required("apiKeyEnv"), console),
+                Values.variable(names.required("apiSecretEnv"), console));
     }
 }

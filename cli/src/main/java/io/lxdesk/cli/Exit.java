@@ -18,7 +18,8 @@ final class Exit {
             return UNKNOWN;
         }
         return switch (failure.code()) {
-            case CONNECTION_FAILED, CONNECTION_LOST, CONNECTION_TIMEOUT, TLS_ERROR -> NO_CONNECTION;
+            case CONNECTION_FAILED, CONNECTION_LOST, CONNECTION_TIMEOUT, TLS_ERROR, INSUFFICIENT_SIGNERS ->
+                NO_CONNECTION;
             default -> FAILED;
         };
     }

@@ -6,6 +6,7 @@ import io.lxdesk.LxException;
 import io.lxdesk.policy.internal.input.TextFile;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -29,7 +30,10 @@ import picocli.CommandLine.Option;
             SandboxCommand.class,
             OrderCommand.class,
             PolicyCommand.class,
-            AuditCommand.class
+            AuditCommand.class,
+            ClusterCommand.class,
+            SignerCommand.class,
+            KeysCommand.class
         },
         footer = {
             "  bench    Measures lxdesk beside its peers.",
@@ -156,6 +160,11 @@ public final class Main {
         if (e instanceof FileSystemException file) {
             console.error(
                     file.getFile() + ": " + Objects.requireNonNullElse(file.getReason(), TextFile.describe(file)));
+            return Exit.BAD_INPUT;
+        }
+        // The share store's texts name the file and the cause.
+if (e instanceof IOException) {
+            console.error(String.valueOf(e.getMessage()));
             return Exit.BAD_INPUT;
         }
         console.error(e.toString());

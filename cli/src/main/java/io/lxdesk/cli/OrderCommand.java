@@ -91,7 +91,7 @@ final class OrderCommand {
             OrderRef order = orderId.isEmpty()
                     ? Words.at("--client-order-id", () -> OrderRef.byClientOrderId(symbol, clientOrderId))
                     : Words.at("--order-id", () -> OrderRef.byOrderId(symbol, orderId));
-            try (Desk desk = venue.open(console)) {
+            try (Desk desk = venue.openWithoutWallet(console)) {
                 return cancel(desk.client, order).print(console, venue.json);
             }
         }

@@ -1,6 +1,7 @@
 package io.lxdesk.cli;
 
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,6 +26,15 @@ final class VenueOptions {
     boolean json;
 
     Desk open(Console console) {
+        return open(console, UnaryOperator.identity());
+    }
+
+    /** A cancel is not signed, and must go out even when the signer nodes are down. */
+    Desk openWithoutWallet(Console console) {
+        return open(console, DeskFile::withoutCustody);
+    }
+
+    private Desk open(Console console, UnaryOperator<DeskFile> change) {
         String name = dialect;
         if (url != null && config == null) {
             if (name != null) {
@@ -35,7 +45,7 @@ final class VenueOptions {
         if (config == null || url != null || name != null) {
             throw new IllegalArgumentException("give either --config FILE, or --url URL and perhaps --dialect");
         }
-        return open(config.toString(), DeskFile.load(config, console), console);
+        return open(config.toString(), change.apply(DeskFile.load(config, console)), console);
     }
 
     private static Desk open(String source, DeskFile file, Console console) {

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 
 /** Reads and writes the small words of flags, files and results. */
 final class Words {
-    private static final Pattern DURATION = Pattern.compile("([0-9]{1,9}) ?(ms|s|m)");
+    private static final Pattern DURATION = Pattern.compile("([0-9]{1,9}) ?(ms|s|m|h)");
 
     private Words() {}
 
@@ -32,13 +32,14 @@ final class Words {
     static Duration duration(String text) {
         Matcher parts = DURATION.matcher(text);
         if (!parts.matches()) {
-            throw new IllegalArgumentException("'" + text + "' is not a duration such as 500ms, 5s or 2m");
+            throw new IllegalArgumentException("'" + text + "' is not a duration such as 500ms, 5s, 2m or 1h");
         }
         long count = Long.parseLong(parts.group(1));
         return switch (parts.group(2)) {
             case "ms" -> Duration.ofMillis(count);
             case "s" -> Duration.ofSeconds(count);
-            default -> Duration.ofMinutes(count);
+            case "m" -> Duration.ofMinutes(count);
+            default -> Duration.ofHours(count);
         };
     }
 

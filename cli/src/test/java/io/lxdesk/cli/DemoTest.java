@@ -3,6 +3,7 @@ package io.lxdesk.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
@@ -21,11 +22,15 @@ class DemoTest extends Terminal {
                         "filled 0.1",
                         "above maxOrderValue",
                         "approved by",
-                        "primed 200",
+                        "primed 40",
+                        "for development",
+                        "its policy denies",
                         "reconnected",
                         "intact",
                         "p50");
-        assertThat(demo.path("orders").findValuesAsText("status")).containsExactly("filled", "filled", "open", "open");
+        assertThat(demo.path("orders").findValuesAsText("status"))
+                .containsExactly("filled", "filled", "open", "open", "filled");
+        assertThat(demo.path("custody").asText()).isEqualTo("threshold");
         for (JsonNode order : demo.path("orders")) {
             byte[] digest = new StructuredDataEncoder(order.path("typedData").toString()).hashStructuredData();
             byte[] rsv =
@@ -38,5 +43,16 @@ class DemoTest extends Terminal {
         assertThat(demo.path("auditDir").asText())
                 .isEqualTo(dir.resolve("audit").toString());
         run("audit verify @/audit").exits(0);
+        assertThat(run("audit export @/node-3/audit").exits(0).out()).contains("keygen", "\"parties\":\"2 3\"");
+    }
+
+    @Test
+    void runsWithALocalKeyToo() throws IOException {
+        assertThat(run("demo --dir @ --custody local --json")
+                        .exits(0)
+                        .json()
+                        .path("custody")
+                        .asText())
+                .isEqualTo("local");
     }
 }

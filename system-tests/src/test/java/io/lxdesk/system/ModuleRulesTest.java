@@ -20,7 +20,7 @@ class ModuleRulesTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.lxdesk");
     private static final String[] CORE = {"io.lxdesk", "io.lxdesk.spi", "io.lxdesk.signing", "io.lxdesk.internal.."};
-    private static final List<String> LIBRARIES = List.of("ws", "policy", "audit", "cache");
+    private static final List<String> LIBRARIES = List.of("ws", "policy", "audit", "cache", "threshold");
     private static final List<String> OTHERS = List.of("sandbox", "cli", "examples");
 
     private static String moduleOf(JavaClass type) {

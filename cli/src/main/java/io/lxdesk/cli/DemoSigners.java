@@ -1,0 +1,89 @@
+package io.lxdesk.cli;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.audit.Journal;
+import io.lxdesk.policy.Policy;
+import io.lxdesk.policy.PolicyGate;
+import io.lxdesk.signing.OrderMessage;
+import io.lxdesk.signing.OrderScheme;
+import io.lxdesk.signing.SignRequest;
+import io.lxdesk.threshold.EmbeddedCluster;
+import io.lxdesk.threshold.KeyScheme;
+import io.lxdesk.threshold.SignerNode;
+import io.lxdesk.threshold.Signers;
+import io.lxdesk.threshold.ThresholdWallet;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+
+/** The demo's three signer nodes, each with its own policy and journal, and the 2-of-3 key that they make. */
+final class DemoSigners implements AutoCloseable {
+    private static final int NODES = 3;
+    private static final int PRESIGNATURES = 8;
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
+
+    final ThresholdWallet wallet;
+    private final OrderScheme scheme;
+    private final EmbeddedCluster cluster;
+    private final Deque<Runnable> closers = new ArrayDeque<>();
+
+    DemoSigners(Path home, OrderScheme scheme, Consumer<String> say) throws IOException {
+        Policy policy = Policy.parse(InitCommand.template("node-policy.yaml"));
+        this.scheme = scheme;
+        try {
+            this.cluster = EmbeddedCluster.start(NODES, (id, nodes, store) -> {
+                Journal journal = Journal.open(home.resolve("node-" + id).resolve("audit"));
+                closers.push(journal::close);
+                return SignerNode.builder(
+                                nodes, store, PolicyGate.builder(policy).build(), journal)
+                        .scheme(scheme);
+            });
+            closers.push(cluster::close);
+            say.accept(
+                    "Signers  " + NODES + " nodes embedded in this process, for development only; making a 2-of-3 key");
+            Signers trader = cluster.trader().timeout(TIMEOUT).build();
+            closers.push(trader::close);
+            try (Signers admin = cluster.admin().timeout(TIMEOUT).build()) {
+                this.wallet = trader.wallet(
+                        admin.generate(KeyScheme.ECDSA, 2, cluster.cluster().ids(), step -> {})
+                                .id(),
+                        "m",
+                        PRESIGNATURES);
+            }
+        } catch (RuntimeException e) {
+            closers.forEach(Runnable::run);
+            throw e;
+        }
+    }
+
+    /** Goes round the client and its policy, and returns the nodes' refusal. */
+    LxException askDirectly(Order order) {
+        Instant later = Instant.now().plus(TIMEOUT);
+        try {
+            wallet.sign(new SignRequest("demo-thief", new OrderMessage(scheme, order, 1, later.toEpochMilli()), later))
+                    .join();
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof LxException refusal && refusal.code() == ErrorCode.POLICY_VIOLATION) {
+                return refusal;
+            }
+            throw e;
+        }
+        throw new IllegalStateException("the nodes signed " + order + ", and should have refused it");
+    }
+
+    void stop(int node) {
+        cluster.stop(node);
+    }
+
+    @Override
+    public void close() {
+        closers.forEach(Runnable::run);
+    }
+}

@@ -1,0 +1,7 @@
+# What this node will sign, whatever a trading host asks. The daily limit counts every order that it signs.
+version: 1
+currency: USD
+maxOrderValue: 1000000
+dailyLimit: 10000000
+allowedSymbols: [BTC-USD, ETH-USD, LUX-USD]
+allowedDestinations: ["0x1111111111111111111111111111111111111111"]
