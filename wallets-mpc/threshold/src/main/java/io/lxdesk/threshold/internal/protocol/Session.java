@@ -20,6 +20,10 @@ public final class Session<T> {
     private final List<Map<Integer, byte[]>> inbox = new ArrayList<>();
     private int roundsRun;
     private volatile boolean ended;
+
+    /** Set by {@link #offer}, which must not wait for a running round and so cannot wipe. */
+    private volatile boolean aborted;
+
     private @Nullable T result;
 
     public Session(Protocol<T> protocol) {
@@ -37,6 +41,7 @@ public final class Session<T> {
      */
     public boolean offer(Envelope message) {
         if (ended
+                || aborted
                 || !Arrays.equals(message.sessionId(), id)
                 || message.to() != protocol.self()
                 || !protocol.peers().contains(message.from())
@@ -45,19 +50,28 @@ public final class Session<T> {
             return false;
         }
         if (message.round() == Envelope.GAVE_UP) {
+            aborted = true;
             throw new Abort("node " + message.from() + " gave up the session");
         }
         byte[] earlier = inbox.get(message.round()).putIfAbsent(message.from(), message.body());
-        if (earlier != null && !MessageDigest.isEqual(earlier, message.body())) {
+        boolean conflicts = earlier != null && !MessageDigest.isEqual(earlier, message.body());
+        // If the session ended meanwhile, the earlier message may be zeros by now, and this one missed the wipe.
+        if (ended) {
+            Arrays.fill(message.body(), (byte) 0);
+            return false;
+        }
+        if (conflicts) {
+            aborted = true;
             throw new Abort(message.from(), "sent two different messages for round " + message.round());
         }
         return earlier == null;
     }
 
-    /** Runs the rounds whose messages are all there, and passes on what they send. After an abort it does nothing. */
+    /** Runs the rounds whose messages are all there, and passes on what they send. After an abort it only wipes. */
     public synchronized void advance(Consumer<Envelope> send) {
         try {
             while (!ended
+                    && !aborted
                     && (roundsRun == 0
                             || inbox.get(roundsRun).size() == protocol.peers().size())) {
                 // Sorted, so that which of several cheats is named does not depend on timing.
@@ -70,6 +84,9 @@ public final class Session<T> {
                     protocol.round(round, received)
                             .forEach((to, body) -> send.accept(new Envelope(id, round, protocol.self(), to, body)));
                 }
+            }
+            if (aborted) {
+                end();
             }
         } catch (RuntimeException e) {
             end();
