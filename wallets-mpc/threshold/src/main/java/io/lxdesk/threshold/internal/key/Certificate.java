@@ -15,10 +15,13 @@ public final class Certificate {
     public Certificate(KeyConf conf, List<byte[]> signatures) {
         this.conf = conf;
         this.signatures = signatures.stream().map(byte[]::clone).toList();
+        if (signatures.size() > conf.terms.roster().size()) {
+            throw new IllegalArgumentException("the certificate has more signatures than the key has parties");
+        }
         int index = 0;
         for (Map.Entry<Integer, String> member : conf.terms.roster().entrySet()) {
             if (index == signatures.size()
-                    || !Pins.signed(member.getValue(), statement(conf), signatures.get(index++))) {
+                    || !Pins.signed(member.getValue(), statement(conf), this.signatures.get(index++))) {
                 throw new IllegalArgumentException(
                         "the certificate lacks a valid signature of node " + member.getKey());
             }

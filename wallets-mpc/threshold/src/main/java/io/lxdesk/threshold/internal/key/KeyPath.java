@@ -16,6 +16,9 @@ public record KeyPath(List<Integer> indexes) {
 
     public KeyPath {
         indexes = List.copyOf(indexes);
+        if (indexes.size() > MAX_DEPTH) {
+            throw new IllegalArgumentException("a path has at most " + MAX_DEPTH + " steps");
+        }
         if (indexes.stream().anyMatch(index -> index < 0)) {
             throw new IllegalArgumentException("a hardened index cannot be derived from shares");
         }
