@@ -96,6 +96,7 @@ public final class Bits {
             low ^= productLow;
             high ^= productHigh;
         }
+        wipe(lows, highs);
         return new long[] {low, high};
     }
 

@@ -43,7 +43,7 @@ public abstract sealed class Curve permits Secp256k1, Edwards25519 {
 
     abstract long[][] negate(long[][] p);
 
-    /** Converts a number between big-endian and the group's own byte order, either way. */
+    /** Converts a number between big-endian and the group's own byte order, either way, in a new array. */
     abstract byte[] reorder(byte[] bytes);
 
     /** The generator times a scalar that may be secret. */
@@ -74,7 +74,10 @@ public abstract sealed class Curve permits Secp256k1, Edwards25519 {
 
     /** From 32, 48 or 64 bytes in the group's byte order. */
     public final Scalar reduce(byte[] bytes) {
-        return reduceBigEndian(reorder(bytes), 0, bytes.length);
+        byte[] bigEndian = reorder(bytes);
+        Scalar scalar = reduceBigEndian(bigEndian, 0, bytes.length);
+        Arrays.fill(bigEndian, (byte) 0);
+        return scalar;
     }
 
     final Scalar reduceBigEndian(byte[] bytes, int offset, int length) {
@@ -86,13 +89,17 @@ public abstract sealed class Curve permits Secp256k1, Edwards25519 {
     /** Refuses a number that is not below the order. */
     public final Optional<Scalar> decodeScalar(byte[] bytes) {
         long[] limbs = Modulus.zero();
-        return bytes.length == Modulus.BYTES && order.decode(reorder(bytes), 0, limbs)
-                ? Optional.of(new Scalar(order, limbs))
-                : Optional.empty();
+        byte[] bigEndian = reorder(bytes);
+        boolean valid = bytes.length == Modulus.BYTES && order.decode(bigEndian, 0, limbs);
+        Arrays.fill(bigEndian, (byte) 0);
+        return valid ? Optional.of(new Scalar(order, limbs)) : Optional.empty();
     }
 
     public final byte[] encode(Scalar scalar) {
-        return reorder(scalar.toBigEndian());
+        byte[] bigEndian = scalar.toBigEndian();
+        byte[] bytes = reorder(bigEndian);
+        Arrays.fill(bigEndian, (byte) 0);
+        return bytes;
     }
 
     static long[][] coordinates(int count) {

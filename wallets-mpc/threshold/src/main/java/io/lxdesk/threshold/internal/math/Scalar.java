@@ -1,6 +1,7 @@
 package io.lxdesk.threshold.internal.math;
 
 import java.util.Arrays;
+import java.util.Collection;
 
 /** A number modulo a group's order. It never changes, except by {@link #wipe}. */
 public final class Scalar {
@@ -35,6 +36,20 @@ public final class Scalar {
         long[] product = montgomeryLimbs();
         order.multiply(product, other.limbs, product);
         return new Scalar(order, product);
+    }
+
+    /** This plus a times b. Unlike a chain of calls, it leaves no product behind to be wiped. */
+    public Scalar plusProduct(Scalar a, Scalar b) {
+        Scalar result = a.times(b);
+        order.add(result.limbs, limbs, result.limbs);
+        return result;
+    }
+
+    /** Leaves no partial sum behind. */
+    public Scalar plusAll(Collection<Scalar> others) {
+        Scalar sum = copy();
+        others.forEach(other -> order.add(sum.limbs, other.limbs, sum.limbs));
+        return sum;
     }
 
     /** Zero gives zero. */

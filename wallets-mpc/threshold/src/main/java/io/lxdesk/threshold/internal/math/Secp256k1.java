@@ -147,6 +147,6 @@ public final class Secp256k1 extends Curve {
 
     @Override
     byte[] reorder(byte[] bytes) {
-        return bytes;
+        return bytes.clone();
     }
 }

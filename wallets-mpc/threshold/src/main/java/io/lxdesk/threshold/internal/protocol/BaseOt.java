@@ -64,6 +64,7 @@ final class BaseOt {
                 Point sum = points.get(i)
                         .plus(mask(context, i / 2, i % 2, points.get(i ^ 1).toBytes()));
                 if (sum.isIdentity()) {
+                    Arrays.fill(seeds, (byte) 0);
                     throw new Abort(alice, "sent a base OT whose seed anyone could work out");
                 }
                 seed(transcript, i / 2, i % 2, sum.times(y), out);
@@ -89,7 +90,10 @@ final class BaseOt {
             for (int index = 0; index < COUNT; index++) {
                 int choice = choice(index);
                 secrets[index] = CURVE.randomScalar(random);
-                byte[] other = CURVE.times(CURVE.randomScalar(random)).toBytes();
+                // Its logarithm would show which slot is the decoy, and so the choice.
+                Scalar decoy = CURVE.randomScalar(random);
+                byte[] other = CURVE.times(decoy).toBytes();
+                decoy.wipe();
                 byte[] chosen = CURVE.times(secrets[index])
                         .minus(mask(context, index, choice, other))
                         .toBytes();
@@ -102,6 +106,8 @@ final class BaseOt {
                     slots[2 * index * POINT + i] = (byte) (chosen[i] ^ swap);
                     slots[(2 * index + 1) * POINT + i] = (byte) (other[i] ^ swap);
                 }
+                Arrays.fill(chosen, (byte) 0);
+                Arrays.fill(other, (byte) 0);
             }
         }
 

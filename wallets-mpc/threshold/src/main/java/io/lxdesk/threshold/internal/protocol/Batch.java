@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
+import java.util.function.BiConsumer;
 
 /** Runs several instances of a protocol among the same parties in one exchange. If one aborts, all do. */
 public final class Batch<T> implements Protocol<List<T>> {
@@ -45,7 +45,8 @@ public final class Batch<T> implements Protocol<List<T>> {
 
     @Override
     public Map<Integer, byte[]> round(int number, Map<Integer, byte[]> received) {
-        List<Map<Integer, byte[]>> sent = each(received, (part, messages) -> part.round(number, messages));
+        List<Map<Integer, byte[]>> sent = new ArrayList<>();
+        each(received, (part, messages) -> sent.add(part.round(number, messages)));
         Map<Integer, byte[]> joined = new TreeMap<>();
         for (int peer : peers()) {
             Out out = new Out();
@@ -57,20 +58,31 @@ public final class Batch<T> implements Protocol<List<T>> {
 
     @Override
     public List<T> finish(Map<Integer, byte[]> received) {
-        return each(received, Protocol::finish);
+        List<T> results = new ArrayList<>();
+        try {
+            each(received, (part, messages) -> results.add(part.finish(messages)));
+            return results;
+        } catch (RuntimeException e) {
+            discard(results);
+            throw e;
+        }
     }
 
-    private <R> List<R> each(Map<Integer, byte[]> received, BiFunction<Protocol<T>, Map<Integer, byte[]>, R> step) {
+    @Override
+    public void discard(List<T> results) {
+        results.forEach(first::discard);
+    }
+
+    private void each(Map<Integer, byte[]> received, BiConsumer<Protocol<T>, Map<Integer, byte[]>> step) {
         Map<Integer, List<byte[]>> split = new TreeMap<>();
         received.forEach((peer, message) ->
                 split.put(peer, Abort.parse(peer, message, in -> in.repeat(parts.size(), In::sized))));
-        List<R> results = new ArrayList<>();
-        for (Protocol<T> part : parts) {
+        for (int i = 0; i < parts.size(); i++) {
+            int index = i;
             Map<Integer, byte[]> messages = new TreeMap<>();
-            split.forEach((peer, pieces) -> messages.put(peer, pieces.get(results.size())));
-            results.add(step.apply(part, messages));
+            split.forEach((peer, pieces) -> messages.put(peer, pieces.get(index)));
+            step.accept(parts.get(index), messages);
         }
-        return results;
     }
 
     @Override

@@ -50,6 +50,7 @@ public final class Dealing implements Protocol<Dealing.Result> {
 
     private final List<Point> coefficients = new ArrayList<>();
     private final Map<Integer, Pairing> pairings = new HashMap<>();
+    private final Map<Integer, Pairing.Message> pairingMessages = new TreeMap<>();
     private final SortedMap<Integer, Deal> deals = new TreeMap<>();
     private final Map<Integer, Scalar> dealtToUs = new HashMap<>();
 
@@ -134,7 +135,7 @@ public final class Dealing implements Protocol<Dealing.Result> {
             Scalar challenge = Deal.challenge(curve, opening.sid1(), self, coefficients.get(0), proofPoint);
             deals.put(
                     self,
-                    new Deal(coefficients, chainPart, salt, proofPoint, w.plus(challenge.times(polynomial.get(0)))));
+                    new Deal(coefficients, chainPart, salt, proofPoint, w.plusProduct(challenge, polynomial.get(0))));
             dealtToUs.put(self, shareFor(self));
             w.wipe();
         }
@@ -161,7 +162,9 @@ public final class Dealing implements Protocol<Dealing.Result> {
     private Scalar shareFor(int party) {
         Scalar sum = curve.scalar(0);
         for (int degree = polynomial.size() - 1; degree >= 0; degree--) {
-            sum = sum.times(curve.scalar(party)).plus(polynomial.get(degree));
+            Scalar next = polynomial.get(degree).plusProduct(sum, curve.scalar(party));
+            sum.wipe();
+            sum = next;
         }
         return sum;
     }
@@ -169,7 +172,6 @@ public final class Dealing implements Protocol<Dealing.Result> {
     @Override
     public Result finish(Map<Integer, byte[]> received) {
         opening.requireEchoes(received);
-        Map<Integer, Pairing.Message> pairingMessages = new TreeMap<>();
         received.forEach((peer, message) -> Abort.parse(peer, message, in -> read(peer, in))
                 .ifPresent(theirs -> pairingMessages.put(peer, theirs)));
         deals.forEach(this::check);
@@ -178,11 +180,14 @@ public final class Dealing implements Protocol<Dealing.Result> {
             return new Result(conf, null);
         }
         Map<Integer, PairSeeds> pairs = new HashMap<>();
-        pairingMessages.forEach((peer, theirs) ->
-                pairs.put(peer, requireNonNull(pairings.get(peer)).finish(theirs)));
-        return new Result(
-                conf,
-                new KeyShare(conf, self, dealtToUs.values().stream().reduce(curve.scalar(0), Scalar::plus), pairs));
+        try {
+            pairingMessages.forEach((peer, theirs) ->
+                    pairs.put(peer, requireNonNull(pairings.get(peer)).finish(theirs)));
+        } catch (Abort e) {
+            pairs.values().forEach(PairSeeds::wipe);
+            throw e;
+        }
+        return new Result(conf, new KeyShare(conf, self, curve.scalar(0).plusAll(dealtToUs.values()), pairs));
     }
 
     private Optional<Pairing.Message> read(int peer, In in) {
@@ -260,5 +265,6 @@ public final class Dealing implements Protocol<Dealing.Result> {
         polynomial.forEach(Scalar::wipe);
         dealtToUs.values().forEach(Scalar::wipe);
         pairings.values().forEach(Pairing::wipe);
+        pairingMessages.values().forEach(Pairing.Message::wipe);
     }
 }

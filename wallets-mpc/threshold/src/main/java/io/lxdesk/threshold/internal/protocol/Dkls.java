@@ -78,12 +78,22 @@ public final class Dkls<T> implements Protocol<T> {
     /** Signs a digest, which is fixed before anyone sees the nonce point. */
     public static Dkls<SignatureShare> signing(Signer signer, byte[] requestId, byte[] digest) {
         byte[] fixed = digest.clone();
-        return new Dkls<>(signer, requestId, fixed, presignature -> presignature.spendOn(fixed));
+        return start(signer, requestId, fixed, presignature -> presignature.spendOn(fixed));
     }
 
     /** Does all that needs no message. */
     public static Dkls<Presignature> presigning(Signer signer, byte[] requestId) {
-        return new Dkls<>(signer, requestId, null, presignature -> presignature);
+        return start(signer, requestId, null, presignature -> presignature);
+    }
+
+    private static <T> Dkls<T> start(
+            Signer signer, byte[] requestId, byte @Nullable [] digest, Function<Presignature, T> ending) {
+        try {
+            return new Dkls<>(signer, requestId, digest, ending);
+        } catch (RuntimeException e) {
+            signer.share().wipe();
+            throw e;
+        }
     }
 
     @Override
@@ -176,7 +186,9 @@ public final class Dkls<T> implements Protocol<T> {
             zero.wipe();
             part = next;
         }
-        return share.id == signers.get(0) ? part.plus(child.offset()) : part;
+        Scalar derived = part.plus(share.id == signers.get(0) ? child.offset() : CURVE.scalar(0));
+        part.wipe();
+        return derived;
     }
 
     /** A peer's second message. */
@@ -221,12 +233,20 @@ public final class Dkls<T> implements Protocol<T> {
         if (nonceSum.isIdentity() || EcdsaKey.rOf(nonceSum).isZero()) {
             throw new Abort("the signers' nonces add up to nothing");
         }
-        Scalar mask = reveals.stream().map(Reveal::psi).reduce(phi, Scalar::plus);
-        Scalar u = products.stream().map(Vole.Shares::first).reduce(k.times(mask), Scalar::plus);
-        Scalar v = products.stream().map(Vole.Shares::second).reduce(keyPart.times(mask), Scalar::plus);
+        Scalar mask = phi.plusAll(reveals.stream().map(Reveal::psi).toList());
+        Scalar u = masked(k, mask, Vole.Shares::first);
+        Scalar v = masked(keyPart, mask, Vole.Shares::second);
         mask.wipe();
         return ending.apply(new Presignature(
                 opening.sid1(), new Presignature.Use(share.conf, signers, path), nonceSum, u, v, phi.copy()));
+    }
+
+    /** Our additive share of the sum of everyone's inputs times the sum of everyone's φ. */
+    private Scalar masked(Scalar input, Scalar mask, Function<Vole.Shares, Scalar> column) {
+        Scalar own = input.times(mask);
+        Scalar sum = own.plusAll(products.stream().map(column).toList());
+        own.wipe();
+        return sum;
     }
 
     @SuppressWarnings("ShortCircuitBoolean") // Which of the two failed must not show.
@@ -250,6 +270,13 @@ public final class Dkls<T> implements Protocol<T> {
 
     private byte[] context(int bob, int alice) {
         return OtExtension.context(sid0, bob, alice, opening.nonce(bob));
+    }
+
+    @Override
+    public void discard(T result) {
+        if (result instanceof Presignature presignature) {
+            presignature.destroy();
+        }
     }
 
     @Override

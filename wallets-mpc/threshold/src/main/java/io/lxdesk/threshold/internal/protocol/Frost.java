@@ -40,6 +40,7 @@ public final class Frost implements Protocol<byte[]> {
             byte[] message,
             SecureRandom random) {
         if (!share.conf.equals(key.conf) || !key.conf.checkSigners(signers).contains(share.id)) {
+            share.wipe();
             throw new IllegalArgumentException("node " + share.id + " is not among the signers of this epoch");
         }
         this.share = share;

@@ -71,9 +71,13 @@ final class FrostRound {
     }
 
     Scalar respond(int signer, Scalar hiding, Scalar binding, Scalar secret) {
-        return nonceSign
-                .times(hiding.plus(bindingFactor(signer).times(binding)))
-                .plus(weight(signer).times(secret));
+        // Either term, with the response, would give away the share.
+        Scalar ownNonce = hiding.plusProduct(bindingFactor(signer), binding);
+        Scalar weighted = weight(signer).times(secret);
+        Scalar response = weighted.plusProduct(nonceSign, ownNonce);
+        ownNonce.wipe();
+        weighted.wipe();
+        return response;
     }
 
     boolean accepts(int signer, Scalar response) {

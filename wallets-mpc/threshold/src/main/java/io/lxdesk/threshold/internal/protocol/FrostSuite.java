@@ -28,11 +28,13 @@ record FrostSuite(Curve curve, String prefix, boolean isBip340) {
 
     /** H1 and H3, and H2 where it has a tag. */
     Scalar toScalar(String tag, byte[] input) {
-        if (curve instanceof Edwards25519) {
-            return curve.reduce(digest(tag, input));
-        }
-        return curve.reduce(new XmdMessageExpansion(new SHA256Digest(), SECURITY_BITS)
-                .expandMessage(input, (prefix + tag).getBytes(UTF_8), Hash.WIDE_SCALAR));
+        byte[] wide = curve instanceof Edwards25519
+                ? digest(tag, input)
+                : new XmdMessageExpansion(new SHA256Digest(), SECURITY_BITS)
+                        .expandMessage(input, (prefix + tag).getBytes(UTF_8), Hash.WIDE_SCALAR);
+        Scalar scalar = curve.reduce(wide);
+        Arrays.fill(wide, (byte) 0);
+        return scalar;
     }
 
     /** H4 and H5. */
@@ -60,6 +62,9 @@ record FrostSuite(Curve curve, String prefix, boolean isBip340) {
     /** Every point must be of prime order, so Ed25519's cofactor would change nothing. */
     boolean verifies(byte[] key, byte[] message, byte[] signature) {
         int split = signature.length - Modulus.BYTES;
+        if (split < 0) {
+            return false;
+        }
         Optional<Point> point = decode(key);
         Optional<Point> nonce = decode(Arrays.copyOf(signature, split));
         Optional<Scalar> z = curve.decodeScalar(Arrays.copyOfRange(signature, split, signature.length));

@@ -24,6 +24,10 @@ final class Pairing {
         static Message read(In in) {
             return new Message(in.point(Secp256k1.CURVE), in.raw(BaseOt.SLOTS_SIZE), in.raw(Hash.SIZE));
         }
+
+        void wipe() {
+            Arrays.fill(zeroPart, (byte) 0);
+        }
     }
 
     Pairing(byte[] sid1, int self, int peer, SecureRandom random) {
@@ -46,7 +50,6 @@ final class Pairing {
                 .add(self < peer ? zeroPart : theirs.zeroPart())
                 .add(self < peer ? theirs.zeroPart() : zeroPart)
                 .bytes();
-        Arrays.fill(theirs.zeroPart(), (byte) 0);
         return new PairSeeds(alice.choices(), alice.seeds(theirs.offer()), offered, zeroSeed);
     }
 

@@ -59,9 +59,9 @@ public final class Presignature {
             throw new Abort("the presignature has been used");
         }
         try {
-            Scalar w = EcdsaKey.toScalar(digest)
-                    .times(phi)
-                    .plus(EcdsaKey.rOf(noncePoint).times(v));
+            Scalar masked = EcdsaKey.toScalar(digest).times(phi);
+            Scalar w = masked.plusProduct(EcdsaKey.rOf(noncePoint), v);
+            masked.wipe();
             signedDigest = digest;
             reply = new SignatureShare(id, noncePoint.toBytes(), u.copy(), w);
             return reply;

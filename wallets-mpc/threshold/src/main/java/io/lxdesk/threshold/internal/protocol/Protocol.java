@@ -20,6 +20,9 @@ public interface Protocol<T> {
     /** Runs once, given every peer's last message. The result is the caller's to wipe. */
     T finish(Map<Integer, byte[]> received);
 
+    /** Erases the secrets of a result that will not be handed on. */
+    default void discard(T result) {}
+
     /** Erases the secrets, however it ended. */
     void wipe();
 }
