@@ -8,12 +8,12 @@ import io.lxdesk.threshold.internal.rpc.KeyStatus;
 import io.lxdesk.threshold.internal.rpc.Refusal;
 import io.lxdesk.threshold.internal.store.Records;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A node's keys, and their store. Once a write has failed, memory and disk may differ, so nothing more is done. */
@@ -72,11 +72,13 @@ final class KeyRing {
         return keys.values().stream().map(KeyState::status).toList();
     }
 
-    void save(String keyId, byte[] state) {
+    void save(String keyId, Supplier<byte[]> encoder) {
+        requireWritable();
+        byte[] state = {};
         try {
-            requireWritable();
+            state = encoder.get();
             records.put(PREFIX + keyId, state);
-        } catch (IOException | UncheckedIOException | IllegalStateException e) {
+        } catch (IOException | RuntimeException | Error e) {
             String why = "it cannot write its shares, and does nothing more until it is restarted: " + e.getMessage();
             fault = why;
             listener.stopped(why);

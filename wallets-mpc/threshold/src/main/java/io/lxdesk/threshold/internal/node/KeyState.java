@@ -19,6 +19,7 @@ import io.lxdesk.threshold.internal.rpc.SigningHeader;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -78,7 +79,7 @@ final class KeyState {
     private void save() {
         ring.save(
                 keyId,
-                new Out()
+                () -> new Out()
                         .u8(VERSION)
                         .optional(certificate, Certificate::write)
                         .optional(active, Holding::write)
@@ -192,10 +193,12 @@ final class KeyState {
             }
             next = new Holding(proof.conf, null, false);
         }
-        List<Holding> older = new ArrayList<>(pending.headMap(epoch, true).values());
+        // Two ceremonies may take one number. If each certificate erased the other's shares, none would be left.
+        Map<Integer, Holding> overtaken = pending.headMap(epoch, next.equals(pending.get(epoch)));
+        List<Holding> older = new ArrayList<>(overtaken.values());
         Stream.ofNullable(active).forEach(older::add);
         older.remove(next);
-        pending.headMap(epoch, true).clear();
+        overtaken.clear();
         certificate = proof;
         active = next;
         save();
