@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /**
  * Applies the node's own policy. It believes nothing that a client says of an order but its fields, and counts an
@@ -82,37 +83,43 @@ final class Judge {
     /** Applies the rules that use nothing up. */
     synchronized Verdict requireAllowed(SigningHeader header, OrderMessage order) {
         Verdict verdict = judge(order);
-        if (verdict.approvalsRequired() > 0
-                && verdict.approvalsRequired() > approvals.getOrDefault(new Signed(header, order), 0)) {
+        if (lacksApproval(header, order, verdict)) {
             throw Refusal.untilApproved();
         }
         return verdict;
     }
 
-    /** Asks this node's approvers, and yields their names. */
-    CompletableFuture<List<String>> approve(
-            SigningHeader header, List<OrderMessage> orders, CompletableFuture<?> cancelled) {
+    private synchronized boolean lacksApproval(SigningHeader header, OrderMessage order, Verdict verdict) {
+        return verdict.approvalsRequired() > approvals.getOrDefault(new Signed(header, order), 0);
+    }
+
+    /** Asks this node's approvers. Their approval counts only once {@code record} has taken their names. */
+    CompletableFuture<Void> approve(
+            SigningHeader header,
+            List<OrderMessage> orders,
+            CompletableFuture<?> cancelled,
+            Consumer<List<String>> record) {
         List<OrderMessage> waiting = orders.stream()
-                .filter(order -> judge(order).approvalsRequired() > 0)
+                .filter(order -> lacksApproval(header, order, judge(order)))
                 .toList();
         int required = waiting.stream()
                 .mapToInt(order -> judge(order).approvalsRequired())
                 .max()
                 .orElse(0);
         if (required == 0) {
-            return CompletableFuture.completedFuture(List.of());
+            return CompletableFuture.completedFuture(null);
         }
         CompletableFuture<List<String>> answer =
                 gate.approve(waiting.stream().map(OrderMessage::order).toList(), required);
         cancelled.thenRun(() -> answer.cancel(false));
-        return answer.thenApply(names -> {
+        return answer.thenAccept(names -> {
             if (Set.copyOf(names).size() < required) {
                 throw new Refusal(ErrorCode.APPROVAL_REJECTED, "it needs " + required + " distinct approvers");
             }
+            record.accept(names);
             synchronized (this) {
                 waiting.forEach(order -> approvals.put(new Signed(header, order), required));
             }
-            return names;
         });
     }
 

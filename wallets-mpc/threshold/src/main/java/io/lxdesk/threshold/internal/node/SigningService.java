@@ -23,6 +23,7 @@ import io.lxdesk.threshold.internal.rpc.SigningItem;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -47,17 +48,13 @@ final class SigningService {
         List<AuditEvent> records = items.stream()
                 .map(item -> record(AuditKind.APPROVAL, "approve", header, item))
                 .toList();
-        return audited(
-                call,
-                records,
-                () -> judge.approve(header, judge.rebuild(header, items), call.cancelled())
-                        .thenApply(names -> {
-                            if (!names.isEmpty()) {
-                                records.forEach(record -> node.audit.write(
-                                        record.set(AuditField.APPROVERS, String.join(", ", names)), call, "granted"));
-                            }
-                            return new byte[0];
-                        }));
+        return audited(call, records, () -> {
+            usableKey(header, records);
+            Consumer<List<String>> granted = names -> records.forEach(record ->
+                    node.audit.write(record.set(AuditField.APPROVERS, String.join(", ", names)), call, "granted"));
+            return judge.approve(header, judge.rebuild(header, items), call.cancelled(), granted)
+                    .thenApply(done -> new byte[0]);
+        });
     }
 
     CompletableFuture<byte[]> presign(Call call, In in) {
@@ -76,12 +73,13 @@ final class SigningService {
                                     .mapToObj(i -> Dkls.presigning(signer(key, header), header.instanceId(i)))
                                     .toList()))
                     .thenApply(made -> {
+                        node.audit.write(record.set(AuditField.DETAIL, count + " presignatures"), call, "presigned");
                         Out ids = new Out();
                         made.forEach(presignature -> {
                             call.pool().add(presignature);
                             ids.raw(presignature.id());
                         });
-                        node.audit.write(record.set(AuditField.DETAIL, count + " presignatures"), call, "presigned");
+
                         return ids.toBytes();
                     });
         });
