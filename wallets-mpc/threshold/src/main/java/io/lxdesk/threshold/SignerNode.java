@@ -138,7 +138,14 @@ public final class SignerNode implements AutoCloseable {
 
         /** Hears of bans, and of a store or journal that cannot be written. It runs on any of the node's threads. */
         public Builder alerts(Consumer<String> listener) {
-            return with(s -> s.alerts = requireNonNull(listener));
+            requireNonNull(listener);
+            return with(s -> s.alerts = text -> {
+                try {
+                    listener.accept(text);
+                } catch (RuntimeException e) {
+                    // A listener's own fault must not hide the one that it is told of.
+                }
+            });
         }
 
         /** The wall clock for orders' expiry, and the monotonic one for sessions. Default: the system's. */

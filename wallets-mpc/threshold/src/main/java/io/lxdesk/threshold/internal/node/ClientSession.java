@@ -74,6 +74,7 @@ final class ClientSession {
             node.metrics.refusedLogins.increment();
             throw new Refusal(ErrorCode.INVALID_CREDENTIALS, "it does not know this client's credential");
         }
+        node.allowanceOf(found.get().credential()).admit(link);
         node.admit(this, link);
         account = found.get();
         link.trust();
@@ -83,9 +84,14 @@ final class ClientSession {
     private void begin(NodeSettings.Account caller, Frame frame) {
         BiFunction<Call, In, CompletableFuture<byte[]>> service = serviceFor(frame.type(), caller.role());
         CompletableFuture<Void> cancelled = new CompletableFuture<>();
-        if (cancellations.size() >= MAX_CALLS || cancellations.putIfAbsent(frame.call(), cancelled) != null) {
-            throw new Refusal(ErrorCode.BACK_PRESSURE, "this client has " + MAX_CALLS + " calls open");
+        Allowance allowance = node.allowanceOf(caller.credential());
+        if (cancellations.containsKey(frame.call())) {
+            throw new Refusal(ErrorCode.INVALID_REQUEST, "call " + frame.call() + " is still open");
         }
+        if (cancellations.size() >= MAX_CALLS || !allowance.take(frame)) {
+            throw new Refusal(ErrorCode.BACK_PRESSURE, "this client has too many calls open");
+        }
+        cancellations.put(frame.call(), cancelled);
         // Kept apart, so that a waiting order does not queue behind work that is for later.
         Executor workers =
                 frame.type() == Frame.Type.PRESIGN || frame.type() == Frame.Type.DEAL ? node.background : node.workers;
@@ -101,6 +107,7 @@ final class ClientSession {
                 .thenCompose(answer -> answer)
                 .whenComplete((answer, failure) -> {
                     cancellations.remove(frame.call());
+                    allowance.giveBack(frame);
                     link.send(
                             failure == null
                                     ? new Frame(Frame.Type.OK, frame.call(), answer)

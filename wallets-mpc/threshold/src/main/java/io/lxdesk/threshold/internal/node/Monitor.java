@@ -8,14 +8,19 @@ import io.lxdesk.threshold.internal.net.Threads;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /** Serves {@code /health} and {@code /metrics} over plain HTTP. Neither holds a secret or an order. */
 final class Monitor implements AutoCloseable {
+    private static final int MAX_QUEUED = 256;
+
     private final Node node;
     private final HttpServer server;
-    private final ExecutorService threads = Executors.newFixedThreadPool(4, Threads.named("signer-monitor"));
+    private final ExecutorService threads = new ThreadPoolExecutor(
+            4, 4, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_QUEUED), Threads.named("signer-monitor"));
 
     Monitor(Node node, InetSocketAddress address) throws IOException {
         this.node = node;

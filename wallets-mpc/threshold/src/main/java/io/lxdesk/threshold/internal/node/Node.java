@@ -1,6 +1,5 @@
 package io.lxdesk.threshold.internal.node;
 
-import io.lxdesk.ErrorCode;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import io.lxdesk.threshold.Cluster;
@@ -21,6 +20,7 @@ import java.io.IOException;
 import java.nio.channels.ServerSocketChannel;
 import java.security.SecureRandom;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,15 +33,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A running signer node: its parts, its threads, and who may connect to it. */
 public final class Node implements AutoCloseable {
-    private static final int MAX_CLIENTS = 256;
-    private static final int MAX_QUEUED_CERTIFICATES = 2 * KeyStatus.MAX_KEYS;
+
     private static final long TICK_MS = 500;
 
     final NodeSettings settings;
@@ -64,6 +62,10 @@ public final class Node implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(Threads.named("signer-timer"));
     private final Network network;
     private final Set<ClientSession> clients = ConcurrentHashMap.newKeySet();
+    private final Map<String, Allowance> allowances = new ConcurrentHashMap<>();
+    /** The link that each other node has dialled. The network's thread uses it. */
+    private final Map<Integer, Link> inbound = new HashMap<>();
+
     private @Nullable Monitor monitor;
 
     private Node(NodeSettings settings, IdentityKey identity, Records records) {
@@ -120,23 +122,27 @@ public final class Node implements AutoCloseable {
             new ClientSession(this, link, pin);
             return;
         }
-        Semaphore certificates = new Semaphore(MAX_QUEUED_CERTIFICATES);
+        // A node dials again only when it has lost its link, so one is enough.
+        Optional.ofNullable(inbound.put(peer.get().id(), link)).ifPresent(old -> old.close("it dialled again"));
+        Allowance allowance = allowanceOf(pin);
         link.trust();
         link.onFrame(frame -> {
             if (frame.type() == Frame.Type.ENVELOPE) {
                 exchanges.receive(peer.get().id(), In.read(frame.body(), Envelope::read));
-            } else if (frame.type() == Frame.Type.CERTIFICATE && certificates.tryAcquire()) {
+            } else if (frame.type() == Frame.Type.CERTIFICATE && allowance.take(frame)) {
                 CompletableFuture.runAsync(
                                 () -> ceremonies.activate(In.read(frame.body(), Certificate::read)), background)
-                        .whenComplete((done, failure) -> certificates.release());
+                        .whenComplete((done, failure) -> allowance.giveBack(frame));
             }
         });
     }
 
+    /** The credential must be a listed one, or there would be no end to them. */
+    Allowance allowanceOf(String credential) {
+        return allowances.computeIfAbsent(credential, listed -> new Allowance());
+    }
+
     void admit(ClientSession client, Link link) {
-        if (clients.size() >= MAX_CLIENTS) {
-            throw new Refusal(ErrorCode.BACK_PRESSURE, "it has " + MAX_CLIENTS + " clients, which is the limit");
-        }
         clients.add(client);
         link.closed.thenRun(() -> clients.remove(client));
     }
@@ -235,11 +241,15 @@ public final class Node implements AutoCloseable {
         public void banned(KeyConf conf, Ban ban) {
             later(Node.this::dropWhatIsStale);
             later(() -> settings.alerts.accept("key " + conf.terms.keyId() + ": " + ban.getMessage()));
-            audit.write(
-                    NodeAudit.about(AuditKind.BAN, "ban", conf.terms.keyId(), List.of(ban.culprit()))
-                            .set(AuditField.EPOCH, conf.terms.epoch())
-                            .set(AuditField.DETAIL, ban.getMessage()),
-                    "banned");
+            try {
+                audit.write(
+                        NodeAudit.about(AuditKind.BAN, "ban", conf.terms.keyId(), List.of(ban.culprit()))
+                                .set(AuditField.EPOCH, conf.terms.epoch())
+                                .set(AuditField.DETAIL, ban.getMessage()),
+                        "banned");
+            } catch (Refusal journalFailed) {
+                // The operator has been alerted, and the client should hear who cheated.
+            }
         }
 
         @Override
