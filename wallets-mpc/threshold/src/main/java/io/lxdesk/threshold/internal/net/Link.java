@@ -69,10 +69,12 @@ public final class Link {
     }
 
     public void close(String why) {
-        if (!closed.isDone()) {
+        // There is none once the channel has ended, which another thread may see to at any moment.
+        ChannelHandlerContext first = channel.pipeline().firstContext();
+        if (first != null && !closed.isDone()) {
             reason = why;
             // From the head of the pipeline, since TLS would wait to say goodbye to a peer that is not reading.
-            channel.pipeline().firstContext().close();
+            first.close();
         }
     }
 

@@ -40,6 +40,8 @@ public final class Network implements AutoCloseable {
     /** Callers who have not yet shown who they are, oldest first. The network's thread uses it. */
     private final Deque<Link> strangers = new ArrayDeque<>();
 
+    private volatile @Nullable Channel listener;
+
     public Network(String threadName, @Nullable IdentityKey identity) {
         this.tls = new Tls(identity);
         this.loop = new MultiThreadIoEventLoopGroup(1, Threads.named(threadName), NioIoHandler.newFactory());
@@ -88,7 +90,7 @@ public final class Network implements AutoCloseable {
     /** Takes a bound socket over, and passes on each link with the identity that it proved, which may be empty. */
     public void listen(ServerSocketChannel bound, BiConsumer<Link, String> accepted) {
         ChannelFactory<ServerChannel> socket = () -> new NioServerSocketChannel(bound);
-        new ServerBootstrap()
+        listener = new ServerBootstrap()
                 .group(loop)
                 .channelFactory(socket)
                 .childOption(ChannelOption.SO_KEEPALIVE, true)
@@ -103,7 +105,8 @@ public final class Network implements AutoCloseable {
                     });
                 }))
                 .register()
-                .syncUninterruptibly();
+                .syncUninterruptibly()
+                .channel();
     }
 
     /** The oldest stranger makes way, so idle ones cannot keep a real caller out. */
@@ -136,6 +139,11 @@ public final class Network implements AutoCloseable {
     /** Closes every link, and waits for the thread to end. */
     @Override
     public void close() {
+        Channel accepting = listener;
+        // First, or a caller could be accepted by a thread that is already stopping.
+        if (accepting != null && accepting.isOpen()) {
+            accepting.close().awaitUninterruptibly(CONNECT_TIMEOUT_MS);
+        }
         links.forEach(link -> link.close("the connection was closed"));
         loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly(CONNECT_TIMEOUT_MS);
     }
