@@ -29,6 +29,7 @@ public final class Signers implements AutoCloseable {
     private final Ceremonies ceremonies;
     private final InstantSource clock;
     private final Set<ThresholdWallet> wallets = ConcurrentHashMap.newKeySet();
+    private volatile boolean closed;
 
     private Signers(Builder builder) {
         this.nodes = new Nodes(
@@ -89,6 +90,9 @@ public final class Signers implements AutoCloseable {
         ThresholdWallet wallet = new ThresholdWallet(
                 new EcdsaSigner(new Quorums(nodes, keyId), steps, presignatures, clock), wallets::remove);
         wallets.add(wallet);
+        if (closed) {
+            wallet.close();
+        }
         return wallet;
     }
 
@@ -100,6 +104,7 @@ public final class Signers implements AutoCloseable {
     /** Closes its wallets and its connections. The nodes then destroy its presignatures. */
     @Override
     public void close() {
+        closed = true;
         wallets.forEach(ThresholdWallet::close);
         nodes.close();
     }

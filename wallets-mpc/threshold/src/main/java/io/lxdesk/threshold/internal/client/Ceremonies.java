@@ -1,5 +1,7 @@
 package io.lxdesk.threshold.internal.client;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.threshold.KeyInfo;
@@ -18,6 +20,7 @@ import io.lxdesk.threshold.internal.rpc.Refusal;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -28,12 +31,15 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
+import org.bouncycastle.math.ec.rfc8032.Ed25519;
 
 /**
  * An administrator's side of the ceremonies: it asks, collects the signatures into a certificate, and hands that out.
  */
 public final class Ceremonies {
     private static final Duration TIMEOUT = Duration.ofMinutes(5);
+    /** How many more attempts a node is believed to have seen than a threshold of them have. */
+    private static final int MAX_LEAD = 32;
 
     private final Nodes nodes;
 
@@ -42,7 +48,7 @@ public final class Ceremonies {
     }
 
     public List<KeyInfo> list() {
-        Survey survey = survey("");
+        Survey survey = nodes.survey("");
         if (survey.answers().isEmpty()) {
             throw survey.nobody();
         }
@@ -55,7 +61,7 @@ public final class Ceremonies {
     }
 
     public KeyInfo show(String keyId) {
-        Survey survey = survey(keyId);
+        Survey survey = nodes.survey(keyId);
         return survey.info(survey.current(keyId));
     }
 
@@ -63,18 +69,18 @@ public final class Ceremonies {
         // Each attempt has a new id, so one that failed can never be mistaken for one that did not.
         String keyId = "key-" + HexFormat.of().toHexDigits(new SecureRandom().nextLong());
         Terms terms = new Terms(keyId, scheme, 1, threshold, roster(parties));
-        requireReachable(survey(keyId), terms);
+        requireReachable(nodes.survey(keyId), terms);
         return run(new DealingPlan(UUID.randomUUID().toString(), terms, terms.ids(), null), progress);
     }
 
     public KeyInfo refresh(String keyId, Consumer<String> progress) {
-        Survey survey = survey(keyId);
+        Survey survey = nodes.survey(keyId);
         Terms old = survey.current(keyId).terms;
         return reshare(survey, keyId, old.threshold(), old.ids(), progress);
     }
 
     public KeyInfo reshare(String keyId, int threshold, Collection<Integer> parties, Consumer<String> progress) {
-        return reshare(survey(keyId), keyId, threshold, parties, progress);
+        return reshare(nodes.survey(keyId), keyId, threshold, parties, progress);
     }
 
     private KeyInfo reshare(
@@ -100,16 +106,21 @@ public final class Ceremonies {
                 progress);
     }
 
-    /** One past every attempt so far. A claim beyond what any honest node could have reached is ignored. */
+    /**
+     * One past every attempt so far. Only so many numbers may follow an epoch, so a node that was taken at its word
+     * could use them all up in one failed attempt, and the key could never be dealt again.
+     */
     private static int nextEpoch(Survey survey, KeyConf old) {
-        int epoch = old.terms.epoch();
+        List<Integer> claims = survey.answers().keySet().stream()
+                .flatMap(id -> survey.status(id, old.terms.keyId()).stream())
+                .map(KeyStatus::highestEpoch)
+                .sorted(Comparator.reverseOrder())
+                .toList();
+        int vouched = claims.stream().skip(old.terms.threshold() - 1L).reduce(old.terms.epoch(), Math::max);
         return 1
-                + survey.answers().keySet().stream()
-                        .flatMap(id -> survey.status(id, old.terms.keyId()).stream())
-                        .mapToInt(KeyStatus::highestEpoch)
-                        .filter(claimed -> claimed > epoch && claimed - epoch < DealingPlan.MAX_EPOCH_STEP)
-                        .max()
-                        .orElse(epoch);
+                + claims.stream()
+                        .filter(claim -> claim <= (long) vouched + MAX_LEAD)
+                        .reduce(vouched, Math::max);
     }
 
     private KeyInfo run(DealingPlan plan, Consumer<String> progress) {
@@ -136,7 +147,7 @@ public final class Ceremonies {
         Out proof = new Out();
         certificate.write(proof);
         nodes.tell(nodes.cluster.ids(), Frame.Type.CERTIFICATE, proof.toBytes());
-        Survey after = survey(terms.keyId());
+        Survey after = nodes.survey(terms.keyId());
         if (after.holders(certificate.conf).isEmpty()) {
             throw new LxException(
                     ErrorCode.INSUFFICIENT_SIGNERS,
@@ -150,8 +161,15 @@ public final class Ceremonies {
         Set<KeyConf> confs = new HashSet<>();
         Map<Integer, byte[]> signatures = new HashMap<>();
         answers.forEach((id, answer) -> signatures.put(id, Nodes.parse(id, answer, in -> {
-            confs.add(KeyConf.read(in));
-            return in.raw(Pins.SIGNATURE_SIZE);
+            KeyConf claimed = KeyConf.read(in);
+            byte[] statement = Certificate.statement(claimed);
+            byte[] signature = in.raw(Pins.SIGNATURE_SIZE);
+            byte[] signer = Pins.publicKeyOf(requireNonNull(plan.participants().get(id)));
+            if (!Ed25519.verify(signature, 0, signer, 0, statement, 0, statement.length)) {
+                throw new Abort(id, "did not sign for its share");
+            }
+            confs.add(claimed);
+            return signature;
         })));
         KeyConf conf = confs.iterator().next();
         if (confs.size() > 1
@@ -159,12 +177,8 @@ public final class Ceremonies {
                 || (plan.old() != null && !conf.isSameKeyAs(plan.old()))) {
             throw new Abort("the nodes do not agree on the key that was asked for");
         }
-        try {
-            return new Certificate(
-                    conf, conf.terms.ids().stream().map(signatures::get).toList());
-        } catch (IllegalArgumentException e) {
-            throw new Abort(String.valueOf(e.getMessage()));
-        }
+        return new Certificate(
+                conf, conf.terms.ids().stream().map(signatures::get).toList());
     }
 
     private SortedMap<Integer, String> roster(Collection<Integer> parties) {
@@ -192,9 +206,5 @@ public final class Ceremonies {
                         "every node that gets a share must take part; node " + id + ": " + failure.getMessage());
             }
         }
-    }
-
-    private Survey survey(String keyId) {
-        return nodes.survey(keyId, Patience.of(nodes.timeout), survey -> false);
     }
 }

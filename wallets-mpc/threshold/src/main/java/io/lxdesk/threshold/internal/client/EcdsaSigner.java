@@ -41,6 +41,8 @@ public final class EcdsaSigner implements AutoCloseable {
 
     /** Full exchanges at once. More would only wait at the nodes, and time out there. */
     private static final int MAX_EXCHANGES = 4;
+    /** How long after the deadline a signing thread has to say what went wrong. */
+    private static final Duration LAST_WORD = Duration.ofSeconds(1);
 
     public final Address address;
     private final Quorums quorums;
@@ -84,6 +86,7 @@ public final class EcdsaSigner implements AutoCloseable {
         List<SignRequest> all = List.copyOf(requests);
         open.add(result);
         result.whenComplete((signatures, failure) -> open.remove(result));
+        failWhenOverdue(result, patience);
         try {
             threads.execute(() -> {
                 try {
@@ -101,6 +104,22 @@ public final class EcdsaSigner implements AutoCloseable {
                                     ErrorCode.BACK_PRESSURE, MAX_QUEUED + " requests are waiting to be signed"));
         }
         return result;
+    }
+
+    /** A request that waits for a thread, as it does behind slow approvals, has none to watch its deadline. */
+    private static void failWhenOverdue(CompletableFuture<?> result, Patience patience) {
+        result.handle((signatures, failure) -> false)
+                .completeOnTimeout(
+                        true, patience.untilNs() - System.nanoTime() + LAST_WORD.toNanos(), TimeUnit.NANOSECONDS)
+                .thenAccept(overdue -> {
+                    if (overdue) {
+                        result.completeExceptionally(crowdedOut());
+                    }
+                });
+    }
+
+    private static LxException crowdedOut() {
+        return new LxException(ErrorCode.SIGNING_TIMEOUT, "the deadline passed while other requests were being signed");
     }
 
     private List<Signature> signInBatches(List<SigningItem> items, Patience patience) {
@@ -135,15 +154,15 @@ public final class EcdsaSigner implements AutoCloseable {
         }
         try {
             if (patience.isOver()) {
-                throw new LxException(
-                        ErrorCode.SIGNING_TIMEOUT, "the deadline passed while other requests were being signed");
+                throw crowdedOut();
             }
             return combine(
                     items,
                     nodes.askAll(
                             quorum.signers(), Frame.Type.SIGN, body, patience.atMost(nodes.timeout), (id, text) -> {}));
         } catch (NodeFailure | Abort e) {
-            if (!(e instanceof NodeFailure failure && failure.refusal.isFinal())) {
+            if (!(e instanceof NodeFailure failure
+                    && (failure.refusal.isFinal() || failure.isOnlyImpatience(patience)))) {
                 presignatures.discard(quorum);
             }
             throw e;

@@ -35,6 +35,16 @@ final class NodeFailure extends RuntimeException {
                 : refusal.culprit != Abort.NOBODY ? 2 : refusal.code != ErrorCode.SIGNING_FAILED ? 1 : 0;
     }
 
+    /** Whether this node failed by itself, and not because its session with others did. */
+    boolean isOwnFaultOf(int id) {
+        return id == node && refusal.code != ErrorCode.SIGNING_FAILED;
+    }
+
+    /** Whether the caller left while every node was still answering, which says nothing against any of them. */
+    boolean isOnlyImpatience(Patience patience) {
+        return node == 0 && patience.abandoned().isDone();
+    }
+
     LxException toException() {
         return toException(
                 refusal.code == ErrorCode.CONNECTION_FAILED ? ErrorCode.INSUFFICIENT_SIGNERS : refusal.code,

@@ -9,9 +9,11 @@ import io.lxdesk.threshold.internal.net.Link;
 import io.lxdesk.threshold.internal.net.Network;
 import io.lxdesk.threshold.internal.rpc.Refusal;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,14 +23,16 @@ final class NodeLink {
     private final Cluster.Node node;
     private final Network network;
     private final String apiKey;
+    private final Duration timeout;
     private final AtomicInteger numbers = new AtomicInteger();
     private @Nullable CompletableFuture<Connection> connection;
 
     /** The API key is empty for a client that is known by its identity. */
-    NodeLink(Cluster.Node node, Network network, String apiKey) {
+    NodeLink(Cluster.Node node, Network network, String apiKey, Duration timeout) {
         this.node = node;
         this.network = network;
         this.apiKey = apiKey;
+        this.timeout = timeout;
     }
 
     /** A request. Completing {@code cancelled} asks the node to stop; completing the answer forgets the call. */
@@ -61,12 +65,12 @@ final class NodeLink {
                         new Request(Frame.Type.LOGIN, new Out().text(apiKey).toBytes(), new CompletableFuture<>()),
                         login,
                         text -> {});
-                return login.whenComplete((answer, failure) -> {
-                            if (failure != null) {
-                                link.close("the login failed");
-                            }
-                        })
-                        .thenApply(answer -> open);
+                // Without a limit, calls would pile up for good behind a login that is never answered.
+                login.copy().orTimeout(timeout.toNanos(), TimeUnit.NANOSECONDS).exceptionally(failure -> {
+                    link.close("it did not accept the login in time");
+                    return null;
+                });
+                return login.thenApply(answer -> open);
             });
         }
         return connection;
@@ -74,7 +78,7 @@ final class NodeLink {
 
     /** Drops a connection that has gone silent, which may be to a host that no longer exists. */
     synchronized void reset() {
-        if (connection != null) {
+        if (connection != null && connection.isDone()) {
             connection.thenAccept(open -> open.link.close("it stopped answering"));
         }
     }
@@ -114,7 +118,7 @@ final class NodeLink {
             }
             switch (frame.type()) {
                 case OK -> call.answer.complete(frame.body());
-                case PROGRESS -> call.progress.accept(In.read(frame.body(), In::text));
+                case PROGRESS -> call.progress.accept(Refusal.printable(In.read(frame.body(), In::text)));
                 case REFUSED -> call.answer.completeExceptionally(In.read(frame.body(), Refusal::read));
                 default -> link.close("it sent a " + frame.type() + " frame to a client");
             }

@@ -51,7 +51,7 @@ public final class Nodes implements AutoCloseable {
         this.timeout = timeout;
         this.listener = listener;
         this.network = new Network("signers-io", identity);
-        cluster.nodes().forEach(node -> links.put(node.id(), new NodeLink(node, network, apiKey)));
+        cluster.nodes().forEach(node -> links.put(node.id(), new NodeLink(node, network, apiKey, timeout)));
     }
 
     /** Tells the user of a fault that was, or may yet be, worked round. */
@@ -86,8 +86,12 @@ public final class Nodes implements AutoCloseable {
         callOff.complete(null);
         Patience.of(GRACE).await(all);
         List<NodeFailure> failures = new ArrayList<>();
+        // A node that was only waiting for another has answered the call-off by now.
+        List<Integer> mute = new ArrayList<>();
         answers.forEach((id, answer) -> {
-            if (!answer.cancel(false) && answer.isCompletedExceptionally()) {
+            if (answer.cancel(false)) {
+                mute.add(id);
+            } else if (answer.isCompletedExceptionally()) {
                 failures.add(new NodeFailure(id, refusalOf(answer)));
             }
         });
@@ -95,8 +99,13 @@ public final class Nodes implements AutoCloseable {
         if (!inTime) {
             failures.add(
                     0,
-                    new NodeFailure(
-                            0, new Refusal(ErrorCode.SIGNING_TIMEOUT, "nodes " + silent + " did not answer in time")));
+                    mute.isEmpty()
+                            ? new NodeFailure(
+                                    0,
+                                    new Refusal(
+                                            ErrorCode.SIGNING_TIMEOUT, "nodes " + silent + " did not answer in time"))
+                            : new NodeFailure(
+                                    mute.get(0), new Refusal(ErrorCode.SIGNING_TIMEOUT, "it did not answer in time")));
         }
         throw Collections.max(failures, Comparator.comparingInt(NodeFailure::weight));
     }
@@ -109,7 +118,12 @@ public final class Nodes implements AutoCloseable {
         answers.values().forEach(answer -> answer.cancel(false));
     }
 
-    /** Asks every node about a key, or about all for an empty id. It stops waiting for the rest once it has enough. */
+    /** Asks every node about a key, or about all for an empty id. */
+    Survey survey(String keyId) {
+        return survey(keyId, Patience.of(Patience.LONGEST), survey -> false);
+    }
+
+    /** Stops waiting for the rest once it has enough. A node that lets the whole timeout pass is dialled anew. */
     Survey survey(String keyId, Patience patience, Predicate<Survey> enough) {
         Map<Integer, CompletableFuture<byte[]>> answers = ask(
                 links.keySet(),
@@ -121,7 +135,7 @@ public final class Nodes implements AutoCloseable {
         boolean complete;
         do {
             complete = limit.atMost(GRACE).await(all);
-            survey = read(answers);
+            survey = read(answers, keyId.isEmpty() ? KeyStatus.MAX_KEYS : 1);
         } while (!complete && !limit.isOver() && !enough.test(survey));
         answers.forEach((id, answer) -> {
             if (answer.cancel(false) && limit.isOver() && !patience.isOver()) {
@@ -132,7 +146,7 @@ public final class Nodes implements AutoCloseable {
         return survey;
     }
 
-    private Survey read(Map<Integer, CompletableFuture<byte[]>> answers) {
+    private Survey read(Map<Integer, CompletableFuture<byte[]>> answers, int mostKeys) {
         SortedMap<Integer, List<KeyStatus>> statuses = new TreeMap<>();
         SortedMap<Integer, Refusal> failures = new TreeMap<>();
         answers.forEach((id, answer) -> {
@@ -142,7 +156,7 @@ public final class Nodes implements AutoCloseable {
                 } else if (answer.isCompletedExceptionally()) {
                     failures.put(id, refusalOf(answer));
                 } else {
-                    statuses.put(id, In.read(answer.join(), in -> in.list(KeyStatus.MAX_KEYS, KeyStatus::read)));
+                    statuses.put(id, In.read(answer.join(), in -> in.list(mostKeys, KeyStatus::read)));
                 }
             } catch (IllegalArgumentException e) {
                 failures.put(id, new Refusal(ErrorCode.PROTOCOL_ERROR, "its answer is malformed: " + e.getMessage()));

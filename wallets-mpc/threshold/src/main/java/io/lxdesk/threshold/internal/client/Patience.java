@@ -15,7 +15,7 @@ import java.util.concurrent.TimeoutException;
  * @param abandoned completes if the caller stops waiting sooner
  */
 record Patience(long untilNs, CompletableFuture<?> abandoned) {
-    private static final Duration LONGEST = Duration.ofDays(365);
+    static final Duration LONGEST = Duration.ofDays(365);
 
     static Patience of(Duration time) {
         return of(time, new CompletableFuture<>());
@@ -41,7 +41,8 @@ record Patience(long untilNs, CompletableFuture<?> abandoned) {
 
     /** Returns whether the future has ended, well or badly. An interrupt is kept for later. */
     boolean await(CompletableFuture<?> future) {
-        CompletableFuture<?> either = CompletableFuture.anyOf(future, abandoned);
+        CompletableFuture<Void> over = new CompletableFuture<>();
+        CompletableFuture<?> either = CompletableFuture.anyOf(future, abandoned, over);
         boolean interrupted = false;
         while (!either.isDone() && !isOver()) {
             try {
@@ -52,7 +53,8 @@ record Patience(long untilNs, CompletableFuture<?> abandoned) {
                 // The caller looks at the future for itself.
             }
         }
-        either.cancel(false);
+        // Unlike cancelling, this unhooks the wait from the other two, which may live long.
+        over.complete(null);
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -41,13 +42,16 @@ public final class Quorums {
 
     final Nodes nodes;
     private final AtomicReference<@Nullable Quorum> working = new AtomicReference<>();
+    /** Each node's part in failures since it last signed. Without it, one bad node would be tried in set after set. */
+    private final Map<Integer, Integer> suspicion = new ConcurrentHashMap<>();
+
     private Survey latest;
     private long latestNs = System.nanoTime();
 
     /** Blocks until enough nodes have said what the key is. */
     public Quorums(Nodes nodes, String keyId) {
         this.nodes = nodes;
-        this.latest = nodes.survey(keyId, Patience.of(nodes.timeout), survey -> false);
+        this.latest = nodes.survey(keyId);
         this.key = latest.current(keyId);
         // Fewer nodes than the threshold could have made the key up.
         if (latest.holders(key).size() < key.terms.threshold()) {
@@ -66,18 +70,21 @@ public final class Quorums {
             try {
                 T result = attempt.apply(quorum);
                 working.set(quorum);
+                quorum.signers().forEach(suspicion::remove);
                 return result;
             } catch (NodeFailure | Abort e) {
                 NodeFailure failure = e instanceof NodeFailure known ? known : new NodeFailure(0, Refusal.of(e));
                 if (failure.refusal.isFinal()) {
                     throw failure.toException();
                 }
+                if (failure.isOnlyImpatience(patience)) {
+                    break;
+                }
                 working.updateAndGet(now -> quorum.equals(now) ? null : now);
                 tries.merge(quorum, 1, Integer::sum);
+                quorum.signers().forEach(id -> suspicion.merge(id, failure.isOwnFaultOf(id) ? 2 : 1, Integer::sum));
                 worst = worst == null || failure.weight() >= worst.weight() ? failure : worst;
-                if (!patience.abandoned().isDone()) {
-                    nodes.report(failure.toException());
-                }
+                nodes.report(failure.toException());
             }
         }
         throw worst != null && !patience.isOver() ? worst.toException() : timedOut(worst);
@@ -127,15 +134,19 @@ public final class Quorums {
 
     private Optional<Quorum> best(Survey survey, Map<Quorum, Integer> tries) {
         List<Quorum> possible = new ArrayList<>();
-        epochs(survey)
-                .forEach(conf ->
-                        extend(survey, conf, survey.ready(conf), List.of(), possible, new int[] {MAX_CONSIDERED}));
+        Map<Integer, Integer> suspected = new HashMap<>(suspicion);
+        for (KeyConf conf : epochs(survey)) {
+            List<Integer> candidates = survey.ready(conf).stream()
+                    .sorted(Comparator.comparingInt(id -> suspected.getOrDefault(id, 0)))
+                    .toList();
+            extend(survey, conf, candidates, List.of(), possible, new int[] {MAX_CONSIDERED});
+        }
         return possible.stream()
                 .filter(quorum -> tries.getOrDefault(quorum, 0) < TRIES_FOR_EACH)
                 .min(Comparator.comparingInt(quorum -> tries.getOrDefault(quorum, 0)));
     }
 
-    /** Finds the sets, lowest ids first, in which nobody has banned anybody. */
+    /** Finds the sets, earliest candidates first, in which nobody has banned anybody. */
     private static void extend(
             Survey survey,
             KeyConf conf,
@@ -145,7 +156,7 @@ public final class Quorums {
             int[] budget) {
         int missing = conf.terms.threshold() - chosen.size();
         if (missing == 0) {
-            found.add(new Quorum(conf, chosen));
+            found.add(new Quorum(conf, chosen.stream().sorted().toList()));
             return;
         }
         for (int i = 0; i + missing <= candidates.size() && budget[0]-- > 0; i++) {

@@ -29,7 +29,7 @@ record Survey(Cluster cluster, SortedMap<Integer, List<KeyStatus>> answers, Sort
                 .findFirst();
     }
 
-    /** The certified epochs of every key, signed by at least one node that this client has pinned. */
+    /** The certified epochs of every key, signed by at least two pinned nodes, so that no one node made them up. */
     Stream<KeyConf> epochs() {
         return answers.values().stream()
                 .flatMap(List::stream)
@@ -37,7 +37,11 @@ record Survey(Cluster cluster, SortedMap<Integer, List<KeyStatus>> answers, Sort
                 .filter(Objects::nonNull)
                 .map(certificate -> certificate.conf)
                 .distinct()
-                .filter(conf -> conf.terms.ids().stream().anyMatch(id -> isPinned(conf, id)));
+                .filter(conf -> pinnedSignatories(conf) >= 2);
+    }
+
+    private long pinnedSignatories(KeyConf conf) {
+        return conf.terms.ids().stream().filter(id -> isPinned(conf, id)).count();
     }
 
     /**
@@ -45,7 +49,12 @@ record Survey(Cluster cluster, SortedMap<Integer, List<KeyStatus>> answers, Sort
      * stand by one counts for more than its epoch does.
      */
     List<KeyConf> epochsOf(String keyId) {
-        return epochs().filter(conf -> conf.terms.keyId().equals(keyId))
+        List<KeyConf> claimed =
+                epochs().filter(conf -> conf.terms.keyId().equals(keyId)).toList();
+        // Fewer nodes than the threshold can make up another key under this id, but not with as many signatures.
+        Optional<KeyConf> genuine = claimed.stream().max(Comparator.comparingLong(this::pinnedSignatories));
+        return claimed.stream()
+                .filter(conf -> conf.isSameKeyAs(genuine.orElseThrow()))
                 .sorted(Comparator.<KeyConf, Boolean>comparing(
                                 conf -> holders(conf).size() >= conf.terms.threshold())
                         .thenComparing(conf -> holders(conf).size())
@@ -56,11 +65,15 @@ record Survey(Cluster cluster, SortedMap<Integer, List<KeyStatus>> answers, Sort
 
     /** The epoch in force. */
     KeyConf current(String keyId) {
-        return epochsOf(keyId).stream()
-                .findFirst()
-                .orElseThrow(() -> answers.isEmpty()
-                        ? nobody()
-                        : new LxException(ErrorCode.KEY_NOT_FOUND, "no node has key " + keyId + describeFailures()));
+        return epochsOf(keyId).stream().findFirst().orElseThrow(() -> answers.isEmpty() ? nobody() : notFound(keyId));
+    }
+
+    /** A key has at least two holders, so it may well exist if two nodes are missing. */
+    private LxException notFound(String keyId) {
+        return failures.size() < 2
+                ? new LxException(ErrorCode.KEY_NOT_FOUND, "no node has key " + keyId + describeFailures())
+                : new LxException(
+                        ErrorCode.INSUFFICIENT_SIGNERS, "no node that answered has key " + keyId + describeFailures());
     }
 
     LxException nobody() {

@@ -6,13 +6,29 @@ import io.lxdesk.threshold.internal.codec.In;
 import io.lxdesk.threshold.internal.codec.Out;
 import io.lxdesk.threshold.internal.protocol.Abort;
 import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 
 /** A node's no, as it is thrown there and again at the client. */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
     private static final int MAX_LENGTH = 1000;
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}]");
+    /** Any other would tell the caller something about the client or the venue, which no node can know. */
+    private static final Set<ErrorCode> NODES_CODES = Set.of(
+            ErrorCode.POLICY_VIOLATION,
+            ErrorCode.APPROVAL_REJECTED,
+            ErrorCode.AUTHENTICATION_FAILED,
+            ErrorCode.INVALID_CREDENTIALS,
+            ErrorCode.INVALID_REQUEST,
+            ErrorCode.KEY_NOT_FOUND,
+            ErrorCode.INSUFFICIENT_SIGNERS,
+            ErrorCode.SIGNING_FAILED,
+            ErrorCode.SIGNING_TIMEOUT,
+            ErrorCode.AUDIT_FAILED,
+            ErrorCode.BACK_PRESSURE);
 
     public final ErrorCode code;
 
@@ -23,7 +39,7 @@ public final class Refusal extends RuntimeException {
     public final boolean needsApproval;
 
     private Refusal(ErrorCode code, String message, int culprit, boolean needsApproval) {
-        super(message.substring(0, Math.min(message.length(), MAX_LENGTH)), null, false, false);
+        super(printable(message), null, false, false);
         this.code = code;
         this.culprit = culprit;
         this.needsApproval = needsApproval;
@@ -31,6 +47,13 @@ public final class Refusal extends RuntimeException {
 
     public Refusal(ErrorCode code, String message) {
         this(code, message, Abort.NOBODY, false);
+    }
+
+    /** Makes the other side's words fit for a log or a terminal. */
+    public static String printable(String text) {
+        return UNPRINTABLE
+                .matcher(text.substring(0, Math.min(text.length(), MAX_LENGTH)))
+                .replaceAll("?");
     }
 
     public static Refusal untilApproved() {
@@ -50,6 +73,8 @@ public final class Refusal extends RuntimeException {
             return new Refusal(known.code(), message);
         } else if (cause instanceof IllegalArgumentException) {
             return new Refusal(ErrorCode.INVALID_REQUEST, message);
+        } else if (cause instanceof CancellationException) {
+            return new Refusal(ErrorCode.SIGNING_FAILED, "the request was called off");
         } else if (cause instanceof IOException) {
             return new Refusal(ErrorCode.CONNECTION_FAILED, "unreachable: " + message);
         }
@@ -60,7 +85,7 @@ public final class Refusal extends RuntimeException {
     /** Whether it is about the request, so that asking other nodes would only be a way round it. */
     public boolean isFinal() {
         return switch (code) {
-            case POLICY_VIOLATION, APPROVAL_REJECTED, AUTHENTICATION_FAILED, INVALID_REQUEST, CLIENT_CLOSED -> true;
+            case POLICY_VIOLATION, APPROVAL_REJECTED, AUTHENTICATION_FAILED, INVALID_REQUEST -> true;
             default -> false;
         };
     }
@@ -76,7 +101,7 @@ public final class Refusal extends RuntimeException {
 
     public static Refusal read(In in) {
         String name = in.text();
-        ErrorCode code = Stream.of(ErrorCode.values())
+        ErrorCode code = NODES_CODES.stream()
                 .filter(known -> known.name().equals(name))
                 .findFirst()
                 .orElse(ErrorCode.INTERNAL_ERROR);
