@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** A client with a login and none of the checks: it sends what it is told to, to one node at a time. */
@@ -48,7 +49,8 @@ final class RawClient implements AutoCloseable {
         calls.put(++numbers, answer);
         links.get(node).closed.thenAccept(why -> answer.completeExceptionally(new IOException(why)));
         links.get(node).send(new Frame(type, numbers, body));
-        return answer;
+        // The nodes' clocks stand still, so a broken session would otherwise hang the test.
+        return answer.orTimeout(1, TimeUnit.MINUTES);
     }
 
     private void onFrame(Frame frame) {
