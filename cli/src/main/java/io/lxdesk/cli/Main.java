@@ -163,7 +163,7 @@ public final class Main {
             return Exit.BAD_INPUT;
         }
         // The share store's texts name the file and the cause.
-if (e instanceof IOException) {
+        if (e instanceof IOException) {
             console.error(String.valueOf(e.getMessage()));
             return Exit.BAD_INPUT;
         }

@@ -42,6 +42,7 @@ final class NodeFile {
                         "signing",
                         "maxSignatureLifetime",
                         "bareSigning",
+                        "allowLowerThreshold",
                         "clients",
                         "cluster");
         settings.requireVersion(1);
@@ -107,6 +108,10 @@ final class NodeFile {
                 node,
                 settings.optional("bareSigning").map(YamlNode::list).orElse(List.of()),
                 (builder, value) -> builder.allowBareSigning(value.text()));
+        node = apply(
+                node,
+                one("allowLowerThreshold"),
+                (builder, value) -> value.as(Words::truth) ? builder.allowLowerThreshold() : builder);
         return apply(node, settings.required("clients").list(), NodeFile::addClient);
     }
 

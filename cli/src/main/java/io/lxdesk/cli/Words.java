@@ -43,6 +43,13 @@ final class Words {
         };
     }
 
+    static boolean truth(String text) {
+        if (!List.of("true", "false").contains(text)) {
+            throw new IllegalArgumentException("expected true or false");
+        }
+        return text.equals("true");
+    }
+
     static String count(long count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
     }

@@ -11,16 +11,19 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A node's identity and key shares, encrypted in a directory. An open store locks the directory, so that there are
- * never two live replicas; give it to one node. Any thread may call it.
+ * never two live replicas; one node at a time may use it. Any thread may call it.
  *
  * <p>Each {@link IOException} has a one-line message that names the file and the cause, and holds no secret.
  */
 public final class ShareStore implements AutoCloseable {
     private final Records records;
     private final IdentityKey identity;
+    private final AtomicReference<@Nullable Object> user = new AtomicReference<>();
 
     private ShareStore(Records records, IdentityKey identity) {
         this.records = records;
@@ -101,6 +104,15 @@ public final class ShareStore implements AutoCloseable {
         if (records instanceof FileRecords file) {
             file.close();
         }
+    }
+
+    /** Returns what ends the claim, which may be run more than once. */
+    Runnable claim() {
+        Object claim = new Object();
+        if (!user.compareAndSet(null, claim)) {
+            throw new IllegalStateException("another node is running on this store");
+        }
+        return () -> user.compareAndSet(claim, null);
     }
 
     IdentityKey identityKey() {

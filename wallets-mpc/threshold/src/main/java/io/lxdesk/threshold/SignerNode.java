@@ -39,9 +39,11 @@ public final class SignerNode implements AutoCloseable {
     }
 
     private final Node node;
+    private final Runnable releaseStore;
 
-    private SignerNode(Node node) {
+    private SignerNode(Node node, Runnable releaseStore) {
         this.node = node;
+        this.releaseStore = releaseStore;
     }
 
     /**
@@ -73,6 +75,7 @@ public final class SignerNode implements AutoCloseable {
     @Override
     public void close() {
         node.close();
+        releaseStore.run();
     }
 
     /** The settings of a node. Immutable: each setter returns a new builder, so any thread may use one. */
@@ -118,6 +121,11 @@ public final class SignerNode implements AutoCloseable {
                     .collect(Collectors.toUnmodifiableSet()));
         }
 
+        /** Lets an administrator reshare a key to a lower threshold than it has. Default: off. */
+        public Builder allowLowerThreshold() {
+            return with(s -> s.allowLowerThreshold = true);
+        }
+
         /** How far off an order's expiry may be, which limits what a thief can save up. Default: 1 day. */
         public Builder maxSignatureLifetime(Duration lifetime) {
             if (lifetime.isNegative() || lifetime.isZero() || lifetime.toDays() > 365) {
@@ -161,16 +169,24 @@ public final class SignerNode implements AutoCloseable {
          *
          * @throws UncheckedIOException if an address cannot be used
          * @throws IllegalArgumentException if the cluster does not list it
+         * @throws IllegalStateException if another node is running on its store
          */
         public SignerNode start() {
             int port = Node.own(settings.cluster, store.identityKey()).port();
+            // Before a socket is bound, so that a second node on the store leaves none behind.
+            store.claim().run();
             return start(bind(settings.listenAddress != null ? settings.listenAddress : loopback(port)));
         }
 
         SignerNode start(ServerSocketChannel socket) {
+            Runnable release = store.claim();
             try {
-                return new SignerNode(Node.start(settings, store.identityKey(), store.records(), socket));
+                return new SignerNode(Node.start(settings, store.identityKey(), store.records(), socket), release);
+            } catch (RuntimeException e) {
+                release.run();
+                throw e;
             } catch (IOException e) {
+                release.run();
                 throw new UncheckedIOException(
                         "the node cannot start"
                                 + (e instanceof BindException ? " its monitor on " + settings.monitorAddress : "")

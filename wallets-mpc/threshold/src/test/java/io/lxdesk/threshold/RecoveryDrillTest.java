@@ -7,6 +7,7 @@ import static io.lxdesk.threshold.Stores.CHEAP;
 import static io.lxdesk.threshold.Stores.cheap;
 import static io.lxdesk.threshold.Stores.names;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.awaitility.Awaitility.await;
 
 import io.lxdesk.ErrorCode;
@@ -105,6 +106,29 @@ class RecoveryDrillTest extends Rig {
         assertStates(3, READY, READY, READY);
         assertSignsWithout(1);
         assertSignsWithout(3);
+    }
+
+    @Test
+    void aRefreshOfOldBackupsDoesNotUndoAReshare() throws IOException {
+        backUp(1);
+        backUp(2);
+        admin.reshare(key.id(), 3, List.of(1, 2, 3), QUIET);
+        for (int id : List.of(1, 2)) {
+            lose(id);
+            restore(id);
+        }
+
+        assertThat(assertFails(ErrorCode.INVALID_REQUEST, () -> admin.refresh(key.id(), QUIET)))
+                .hasMessageContaining("epoch 2 moved the key to 3 of nodes [1, 2, 3]");
+        assertThat(admin.reshare(key.id(), 3, List.of(1, 2, 3), QUIET).address())
+                .isEqualTo(key.address());
+    }
+
+    @Test
+    void aSecondNodeCannotRunOnAStore() {
+        assertThatIllegalStateException()
+                .isThrownBy(settings(1).listen(SignerNode.loopback(0))::start)
+                .withMessageContaining("another node");
     }
 
     @Test

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WalletTest extends Rig {
     @Test
@@ -88,6 +90,23 @@ class WalletTest extends Rig {
 
         assertSigns(wallet);
         await().until(() -> wallet.presignaturesReady() >= 3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aThresholdIsLoweredOnlyIfOperatorsAllowIt(boolean allowed) {
+        start(3, node -> allowed ? node.allowLowerThreshold() : node);
+        String keyId =
+                admin.generate(KeyScheme.ED25519, 3, List.of(1, 2, 3), QUIET).id();
+        Runnable lower = () -> admin.reshare(keyId, 2, List.of(1, 2, 3), QUIET);
+
+        if (allowed) {
+            lower.run();
+        } else {
+            assertFails(ErrorCode.POLICY_VIOLATION, lower);
+        }
+
+        assertThat(admin.key(keyId).threshold()).isEqualTo(allowed ? 2 : 3);
     }
 
     @Test

@@ -76,6 +76,16 @@ public final class Ceremonies {
     public KeyInfo refresh(String keyId, Consumer<String> progress) {
         Survey survey = nodes.survey(keyId);
         Terms old = survey.current(keyId).terms;
+        // Enough restored backups outnumber a newer epoch, and refreshing them would undo a reshare without a word.
+        for (KeyConf other : survey.epochsOf(keyId)) {
+            if (other.terms.epoch() > old.epoch() && !other.terms.hasHoldersOf(old)) {
+                throw new LxException(
+                        ErrorCode.INVALID_REQUEST,
+                        "only epoch " + old.epoch() + " can be dealt from, but epoch " + other.terms.epoch()
+                                + " moved the key to " + other.terms.threshold() + " of nodes " + other.terms.ids()
+                                + "; reshare it, naming the nodes and threshold that you want");
+            }
+        }
         return reshare(survey, keyId, old.threshold(), old.ids(), progress);
     }
 

@@ -48,6 +48,11 @@ public record Terms(String keyId, KeyScheme scheme, int epoch, int threshold, So
         return List.copyOf(roster.keySet());
     }
 
+    /** Whether the other has the same roster and threshold. */
+    public boolean hasHoldersOf(Terms other) {
+        return threshold == other.threshold && roster.equals(other.roster);
+    }
+
     /** Adds the epoch, the threshold and the roster. */
     public Hash addTo(Hash hash) {
         return hash.add(epoch)

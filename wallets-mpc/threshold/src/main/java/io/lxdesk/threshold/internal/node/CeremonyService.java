@@ -1,5 +1,6 @@
 package io.lxdesk.threshold.internal.node;
 
+import io.lxdesk.ErrorCode;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
@@ -12,6 +13,7 @@ import io.lxdesk.threshold.internal.math.Scalar;
 import io.lxdesk.threshold.internal.net.Frame;
 import io.lxdesk.threshold.internal.protocol.Dealing;
 import io.lxdesk.threshold.internal.protocol.DealingPlan;
+import io.lxdesk.threshold.internal.rpc.Refusal;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -54,6 +56,11 @@ final class CeremonyService {
     private CompletableFuture<Dealing.Result> run(Call call, DealingPlan plan, Consumer<String> step) {
         // An administrator alone cannot move a key: every node's operator must have listed the new holders.
         node.peers.requirePinned(plan.participants(), plan.participants().keySet());
+        KeyConf old = plan.old();
+        // Otherwise an administrator with a few nodes could make those few enough.
+        if (old != null && plan.terms().threshold() < old.terms.threshold() && !node.settings.allowLowerThreshold) {
+            throw new Refusal(ErrorCode.POLICY_VIOLATION, "its operator has not allowed a lower threshold");
+        }
         String keyId = plan.terms().keyId();
         Scalar secret = node.keys
                 .find(keyId)
@@ -104,11 +111,7 @@ final class CeremonyService {
     private static AuditEvent record(DealingPlan plan) {
         Terms terms = plan.terms();
         KeyConf old = plan.old();
-        String operation = old == null
-                ? "keygen"
-                : old.terms.roster().equals(terms.roster()) && old.terms.threshold() == terms.threshold()
-                        ? "refresh"
-                        : "reshare";
+        String operation = old == null ? "keygen" : old.terms.hasHoldersOf(terms) ? "refresh" : "reshare";
         return NodeAudit.about(AuditKind.CEREMONY, operation, terms.keyId(), terms.ids())
                 .set(AuditField.EPOCH, terms.epoch())
                 .set(AuditField.CUSTODY_REQUEST_ID, plan.requestId())

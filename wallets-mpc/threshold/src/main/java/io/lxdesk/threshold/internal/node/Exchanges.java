@@ -17,7 +17,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -173,7 +172,11 @@ final class Exchanges {
             try {
                 if (isStillValid()) {
                     session.advance(this::send);
-                    Optional.ofNullable(session.result()).ifPresent(result::complete);
+                    T value = session.result();
+                    // It may have timed out or been called off during the last round.
+                    if (value != null && !result.complete(value) && result.isCompletedExceptionally()) {
+                        protocol.discard(value);
+                    }
                 }
             } catch (Throwable e) {
                 fail(e);

@@ -22,6 +22,7 @@ public final class NodeSettings implements Cloneable {
     public List<OrderScheme> schemes = List.of();
     public List<Account> accounts = List.of();
     public Set<String> bareSigningKeys = Set.of();
+    public boolean allowLowerThreshold;
     public Duration maxSignatureLifetime = Duration.ofDays(1);
     public @Nullable InetSocketAddress listenAddress;
     public @Nullable InetSocketAddress monitorAddress;

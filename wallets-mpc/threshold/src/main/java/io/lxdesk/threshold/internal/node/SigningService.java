@@ -69,9 +69,7 @@ final class SigningService {
             return exchange(
                             call,
                             header,
-                            new Batch<>(IntStream.range(0, count)
-                                    .mapToObj(i -> Dkls.presigning(signer(key, header), header.instanceId(i)))
-                                    .toList()))
+                            Batch.of(count, i -> Dkls.presigning(signer(key, header), header.instanceId(i))))
                     .thenApply(made -> {
                         node.audit.write(record.set(AuditField.DETAIL, count + " presignatures"), call, "presigned");
                         Out ids = new Out();
@@ -103,11 +101,7 @@ final class SigningService {
             orders.forEach(order -> judge.requireAllowed(header, order));
             CompletableFuture<List<SignatureShare>> shares = presignatures.isEmpty()
                     ? signAfresh(call, header, key, items)
-                    : CompletableFuture.completedFuture(spend(
-                            header,
-                            key,
-                            orders,
-                            presignatures.stream().map(call.pool()::take).toList()));
+                    : CompletableFuture.completedFuture(spend(header, key, orders, presignatures, call.pool()));
             return shares.thenApply(ready -> {
                 key.requireUsable(header);
                 judge.count(header, orders);
@@ -123,19 +117,19 @@ final class SigningService {
         return exchange(
                 call,
                 header,
-                new Batch<>(IntStream.range(0, items.size())
-                        .mapToObj(i -> Dkls.signing(
+                Batch.of(
+                        items.size(),
+                        i -> Dkls.signing(
                                 signer(key, header),
                                 header.instanceId(i),
-                                items.get(i).digest()))
-                        .toList()));
+                                items.get(i).digest())));
     }
 
     private static List<SignatureShare> spend(
-            SigningHeader header, KeyState key, List<OrderMessage> orders, List<Presignature> presignatures) {
+            SigningHeader header, KeyState key, List<OrderMessage> orders, List<byte[]> ids, PresignaturePool pool) {
         Presignature.Use use = new Presignature.Use(key.requireUsable(header), header.signers(), header.path());
         return IntStream.range(0, orders.size())
-                .mapToObj(i -> presignatures.get(i).sign(use, orders.get(i)))
+                .mapToObj(i -> pool.take(ids.get(i)).sign(use, orders.get(i)))
                 .toList();
     }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 
 /** Runs several instances of a protocol among the same parties in one exchange. If one aborts, all do. */
 public final class Batch<T> implements Protocol<List<T>> {
@@ -19,6 +20,20 @@ public final class Batch<T> implements Protocol<List<T>> {
     public Batch(List<? extends Protocol<T>> parts) {
         this.parts = parts;
         this.first = parts.get(0);
+    }
+
+    /** If one part cannot be made, those before it are wiped. */
+    public static <T> Batch<T> of(int count, IntFunction<? extends Protocol<T>> part) {
+        List<Protocol<T>> parts = new ArrayList<>();
+        try {
+            while (parts.size() < count) {
+                parts.add(part.apply(parts.size()));
+            }
+            return new Batch<>(parts);
+        } catch (RuntimeException e) {
+            parts.forEach(Protocol::wipe);
+            throw e;
+        }
     }
 
     @Override
