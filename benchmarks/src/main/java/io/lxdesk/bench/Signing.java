@@ -48,7 +48,8 @@ final class Signing {
         Repeated ourSignature = new Repeated(1, () -> wallet.sign(request));
         Repeated theirSignature = new Repeated(1, () -> Sign.signMessage(digest, pair, false));
         Repeated recovery = new Repeated(1, () -> signature.recover(digest));
-        budget.interleave(List.of(ourDigest, theirDigest, ourSignature, theirSignature, recovery));
+        new Budget(budget.slice().dividedBy(2), budget.warmUpRounds(), budget.rounds())
+                .interleave(List.of(ourDigest, theirDigest, ourSignature, theirSignature, recovery));
 
         figures.put("web3j_over_digest", theirDigest.ns() / ourDigest.ns());
         figures.put("web3j_over_sign", theirSignature.ns() / ourSignature.ns());

@@ -34,8 +34,7 @@ import org.HdrHistogram.Histogram;
 
 /** Signing through a wallet, with each node of a 2-of-3 key in a process of its own under its policy and journal. */
 final class ThreeProcesses {
-    private static final int POOL = 32;
-    private static final int BURST = 16;
+    private static final int POOL = 64;
 
     private long nonce;
 
@@ -121,27 +120,31 @@ final class ThreeProcesses {
     private void time(Budget budget, ThresholdWallet pooled, ThresholdWallet plain, Figures figures)
             throws InterruptedException {
         Histogram presigned = new Histogram(3);
+        Histogram refilling = new Histogram(3);
         Histogram whole = new Histogram(3);
         for (int rounds : new int[] {budget.warmUpRounds(), budget.rounds()}) {
             presigned.reset();
+            refilling.reset();
             whole.reset();
             long untilNs =
-                    System.nanoTime() + budget.slice().multipliedBy(6L * rounds).toNanos();
+                    System.nanoTime() + budget.slice().multipliedBy(4L * rounds).toNanos();
             do {
                 awaitRefill(pooled);
-                sign(plain, BURST / 4, whole);
-                // The refill starts halfway through the burst, and competes with the rest of it.
-                sign(pooled, BURST, presigned);
+                sign(plain, POOL / 8, whole);
+                // One burst. The refill starts once half of the pool is gone, and competes with the rest.
+                sign(pooled, POOL / 2, presigned);
+                sign(pooled, POOL / 4, refilling);
             } while (System.nanoTime() - untilNs < 0);
         }
         figures.put("cluster_presigned_p50_ns", (double) presigned.getValueAtPercentile(50));
         figures.put("cluster_presigned_p99_ns", (double) presigned.getValueAtPercentile(99));
+        figures.put("cluster_refilling_p50_ns", (double) refilling.getValueAtPercentile(50));
         figures.put("cluster_sign_p50_ns", (double) whole.getValueAtPercentile(50));
     }
 
     private static void awaitRefill(ThresholdWallet wallet) throws InterruptedException {
         long startNs = System.nanoTime();
-        while (wallet.presignaturesReady() <= POOL - BURST / 2) {
+        while (wallet.presignaturesReady() < POOL) {
             if (System.nanoTime() - startNs > TimeUnit.MINUTES.toNanos(2)) {
                 throw new IllegalStateException("the presignatures were not refilled");
             }

@@ -64,7 +64,7 @@ final class Threshold implements Budget.Turn {
         Threshold small = new Threshold(2, 3);
         Threshold large = new Threshold(3, 5);
         try (DklsPeer peer = DklsPeer.start()) {
-            new Budget(budget.slice().multipliedBy(3), budget.warmUpRounds() / 2, budget.rounds())
+            new Budget(budget.slice().multipliedBy(2), budget.warmUpRounds() / 2, budget.rounds())
                     .interleave(peer == null ? List.of(small, large) : List.of(small, large, peer));
             if (peer == null) {
                 System.err.println("Running without the npm peer, which needs Node.js and npm.");

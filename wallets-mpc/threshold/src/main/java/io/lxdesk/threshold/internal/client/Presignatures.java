@@ -25,6 +25,9 @@ final class Presignatures implements AutoCloseable {
     private static final int BATCH = 8;
     private static final long RETRY_MS = 1000;
 
+    /** Refilling competes with orders for the nodes' cores, so while half are left it waits for a lull this long. */
+    private static final long LULL_NS = TimeUnit.MILLISECONDS.toNanos(20);
+
     private final Quorums quorums;
     private final KeyPath path;
     private final int target;
@@ -33,6 +36,7 @@ final class Presignatures implements AutoCloseable {
     private final Deque<byte[]> ids = new ArrayDeque<>();
     private Quorums.@Nullable Quorum holders;
     private final CompletableFuture<Void> stop = new CompletableFuture<>();
+    private long lastTakenNs = System.nanoTime() - LULL_NS;
     private boolean refilling;
     private boolean closed;
 
@@ -50,6 +54,7 @@ final class Presignatures implements AutoCloseable {
     /** That many, which are never handed out again, or none. */
     synchronized List<byte[]> take(Quorums.Quorum quorum, int count) {
         belongTo(quorum);
+        lastTakenNs = System.nanoTime();
         List<byte[]> taken = ids.size() < count
                 ? List.of()
                 : Stream.generate(ids::remove).limit(count).toList();
@@ -98,6 +103,10 @@ final class Presignatures implements AutoCloseable {
     private synchronized int nextBatch() {
         int count = closed ? 0 : Math.min(BATCH, target - ids.size());
         refilling = count > 0;
+        if (refilling && 2 * ids.size() >= target && System.nanoTime() - lastTakenNs < LULL_NS) {
+            thread.schedule(this::refill, LULL_NS / 4, TimeUnit.NANOSECONDS);
+            return 0;
+        }
         return count;
     }
 
