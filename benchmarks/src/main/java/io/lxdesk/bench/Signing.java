@@ -47,14 +47,13 @@ final class Signing {
         Repeated theirDigest = new Repeated(16, encoder::hashStructuredData);
         Repeated ourSignature = new Repeated(1, () -> wallet.sign(request));
         Repeated theirSignature = new Repeated(1, () -> Sign.signMessage(digest, pair, false));
-        Repeated recovery = new Repeated(1, () -> signature.recover(digest));
-        new Budget(budget.slice().dividedBy(2), budget.warmUpRounds(), budget.rounds())
-                .interleave(List.of(ourDigest, theirDigest, ourSignature, theirSignature, recovery));
+
+        new Budget(budget.slice().dividedBy(2), 2 * budget.warmUpRounds(), budget.rounds())
+                .interleave(List.of(ourDigest, theirDigest, ourSignature, theirSignature));
 
         figures.put("web3j_over_digest", theirDigest.ns() / ourDigest.ns());
         figures.put("web3j_over_sign", theirSignature.ns() / ourSignature.ns());
         figures.put("digest_ns", ourDigest.ns());
         figures.put("sign_ns", ourSignature.ns());
-        figures.put("recover_ns", recovery.ns());
     }
 }

@@ -127,7 +127,7 @@ final class ThreeProcesses {
             refilling.reset();
             whole.reset();
             long untilNs =
-                    System.nanoTime() + budget.slice().multipliedBy(4L * rounds).toNanos();
+                    System.nanoTime() + budget.slice().multipliedBy(3L * rounds).toNanos();
             do {
                 awaitRefill(pooled);
                 sign(plain, POOL / 8, whole);

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
@@ -61,9 +62,10 @@ final class Threshold implements Budget.Turn {
 
     static void measure(Budget budget, Figures figures) throws Exception {
         System.err.println("Timing threshold signatures on one thread");
+        CompletableFuture<Threshold> dealing = CompletableFuture.supplyAsync(() -> new Threshold(3, 5));
         Threshold small = new Threshold(2, 3);
-        Threshold large = new Threshold(3, 5);
         try (DklsPeer peer = DklsPeer.start()) {
+            Threshold large = dealing.join();
             new Budget(budget.slice().multipliedBy(2), budget.warmUpRounds() / 2, budget.rounds())
                     .interleave(peer == null ? List.of(small, large) : List.of(small, large, peer));
             if (peer == null) {
@@ -74,9 +76,9 @@ final class Threshold implements Budget.Turn {
                 figures.put("dkls_peer_sign_ns", peer.times.wholeNs());
                 figures.put("dkls_peer_online_ns", peer.times.onlineNs());
             }
+            small.report("dkls_", figures);
+            large.report("dkls_3_of_5_", figures);
         }
-        small.report("dkls_", figures);
-        large.report("dkls_3_of_5_", figures);
     }
 
     private void report(String prefix, Figures figures) {
