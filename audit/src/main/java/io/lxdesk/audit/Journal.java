@@ -97,6 +97,11 @@ public final class Journal implements AuditSink, AutoCloseable {
         encoder.commit();
     }
 
+    @Override
+    public byte[] prepare(AuditEvent event) {
+        return RecordEncoder.fieldsOf(event);
+    }
+
     /** Whether opening found, and erased, part of a record whose append never returned because its writer died. */
     public boolean foundTornRecord() {
         return tornRecord;

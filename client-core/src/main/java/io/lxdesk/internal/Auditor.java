@@ -83,17 +83,37 @@ final class Auditor {
                 .set(AuditField.DETAIL, why.getMessage()));
     }
 
-    boolean sendingOrder(Call call, Order order, @Nullable SignedOrder signed, Connection to) {
-        AuditEvent event = beginSend(call, to)
-                .setOrder(order)
-                .set(AuditField.VALUE, call.verdict.valueUnits())
-                .set(AuditField.CLIENT_ORDER_ID, signed == null ? call.clientOrderId : signed.clientOrderId);
-        if (signed != null) {
-            event.set(AuditField.NONCE, signed.nonce)
-                    .set(AuditField.EXPIRY_MS, signed.expiryMs)
-                    .set(AuditField.SIGNATURE, signed.signature);
+    /** The part of a pre-signed order's send record that is known now; null if the sink prepares nothing. */
+    byte @Nullable [] prepareFiring(Ticket ticket, SignedOrder signed) {
+        try {
+            return sink == null
+                    ? null
+                    : sink.prepare(
+                            setSigned(beginSend(ticket.trace(), Operation.FIRE).setOrder(ticket.order()), signed));
+        } catch (RuntimeException e) { // The whole event is then written when the order is fired.
+            return null;
         }
-        return write(event);
+    }
+
+    boolean sendingOrder(Call call, Order order, @Nullable SignedOrder signed, Connection to) {
+        AuditEvent event;
+        if (signed == null) {
+            event = beginSend(call.trace, call.operation)
+                    .setOrder(order)
+                    .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId);
+        } else if (signed.prepared == null) {
+            event = setSigned(beginSend(call.trace, call.operation).setOrder(order), signed);
+        } else {
+            event = events.get().begin(AuditKind.SEND).setPrepared(signed.prepared);
+        }
+        return write(setRoute(event, call, to).set(AuditField.VALUE, call.verdict.valueUnits()));
+    }
+
+    private static AuditEvent setSigned(AuditEvent event, SignedOrder signed) {
+        return event.set(AuditField.CLIENT_ORDER_ID, signed.clientOrderId)
+                .set(AuditField.NONCE, signed.nonce)
+                .set(AuditField.EXPIRY_MS, signed.expiryMs)
+                .set(AuditField.SIGNATURE, signed.signature);
     }
 
     void sendingAbout(Call call, OrderRef order, Connection to) {
@@ -148,9 +168,15 @@ final class Auditor {
     }
 
     private AuditEvent beginSend(Call call, Connection to) {
-        return begin(AuditKind.SEND, call.trace, call.operation, call.operation == Operation.FIRE ? "allow" : "")
-                .set(AuditField.REQUEST_ID, call.id)
-                .set(AuditField.CONNECTION, to.number);
+        return setRoute(beginSend(call.trace, call.operation), call, to);
+    }
+
+    private AuditEvent beginSend(long trace, Operation operation) {
+        return begin(AuditKind.SEND, trace, operation, operation == Operation.FIRE ? "allow" : "");
+    }
+
+    private static AuditEvent setRoute(AuditEvent event, Call call, Connection to) {
+        return event.set(AuditField.REQUEST_ID, call.id).set(AuditField.CONNECTION, to.number);
     }
 
     private AuditEvent begin(AuditKind kind, Ticket ticket, String status) {

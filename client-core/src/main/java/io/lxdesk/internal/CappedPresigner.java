@@ -70,7 +70,13 @@ final class CappedPresigner implements Presigner {
                 return;
             }
             PresignedOrder ready = new SingleUseOrder(
-                    ticket, signed.orElseThrow(), path, parts.settings.wallClock, outstanding, value);
+                    ticket,
+                    signed.orElseThrow(),
+                    parts.auditor.prepareFiring(ticket, signed.orElseThrow()),
+                    path,
+                    parts.settings.wallClock,
+                    outstanding,
+                    value);
             if (!result.complete(ready)) {
                 ready.discard();
             }

@@ -5,6 +5,7 @@ import io.lxdesk.signing.Signature;
 import io.lxdesk.spi.Dialect;
 import io.lxdesk.spi.WireBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** An order whose signature has been checked, with its bytes for the wire. */
 sealed class SignedOrder permits SingleUseOrder {
@@ -16,6 +17,9 @@ sealed class SignedOrder permits SingleUseOrder {
     /** The request without its id. */
     final byte[] wire;
 
+    /** Most of its send record, if it is pre-signed and the audit sink has encoded that already. */
+    final byte @Nullable [] prepared;
+
     SignedOrder(String clientOrderId, OrderMessage message, Signature signature, Dialect dialect) {
         this.clientOrderId = clientOrderId;
         this.nonce = message.nonce();
@@ -24,20 +28,30 @@ sealed class SignedOrder permits SingleUseOrder {
         WireBuffer buffer = new WireBuffer(512);
         dialect.encodeSignedPlace(message, signature, clientOrderId, buffer);
         this.wire = buffer.toByteArray();
+        this.prepared = null;
     }
 
     /** Takes over another's content. The copies lie next to this object in memory. */
-    SignedOrder(SignedOrder source) {
+    SignedOrder(SignedOrder source, byte @Nullable [] record) {
         this.nonce = source.nonce;
         this.expiryMs = source.expiryMs;
         this.clientOrderId = String.valueOf(source.clientOrderId.toCharArray());
-        this.signature = source.signature.clone();
         this.wire = source.wire.clone();
+        this.prepared = record == null ? null : record.clone();
+        this.signature = source.signature.clone();
         source.erase();
+        erase(record);
     }
 
     final void erase() {
-        Arrays.fill(signature, (byte) 0);
-        Arrays.fill(wire, (byte) 0);
+        erase(signature);
+        erase(wire);
+        erase(prepared);
+    }
+
+    private static void erase(byte @Nullable [] bytes) {
+        if (bytes != null) {
+            Arrays.fill(bytes, (byte) 0);
+        }
     }
 }

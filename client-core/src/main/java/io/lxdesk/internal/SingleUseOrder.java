@@ -9,6 +9,7 @@ import io.lxdesk.SendResult;
 import java.time.InstantSource;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pre-signed order, and the one atomic state that lets it be fired once. It was made on another core and some time
@@ -38,12 +39,14 @@ final class SingleUseOrder extends SignedOrder implements PresignedOrder {
     SingleUseOrder(
             Ticket ticket,
             SignedOrder signed,
+            byte @Nullable [] record,
             OrderPath path,
             InstantSource clock,
             AtomicLong outstanding,
             long valueUnits) {
-        super(signed);
-        this.order = ticket.order();
+        super(signed, record);
+        // A copy, which lies beside the rest.
+        this.order = ticket.order().withTimeInForce(ticket.order().timeInForce());
         this.trace = ticket.trace();
         this.approvals = ticket.approvalsRequired();
 
@@ -101,11 +104,18 @@ final class SingleUseOrder extends SignedOrder implements PresignedOrder {
 
     /** Starts every load at once. After the swap, which is a fence, they would be waited for one by one. */
     private void prefetch() {
-        int sum = order.side().ordinal() + clientOrderId.length() + signature[0] + wire[wire.length - 1];
-        for (int i = 0; i < wire.length; i += CACHE_LINE) {
-            sum += wire[i];
+        prefetched = order.side().ordinal()
+                + clientOrderId.length()
+                + touch(wire)
+                + touch(prepared == null ? signature : prepared);
+    }
+
+    private static int touch(byte[] bytes) {
+        int sum = 0;
+        for (int i = bytes.length - 1; i >= 0; i -= CACHE_LINE) {
+            sum += bytes[i];
         }
-        prefetched = sum;
+        return sum;
     }
 
     private void retire() {

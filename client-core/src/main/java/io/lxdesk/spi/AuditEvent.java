@@ -17,11 +17,13 @@ public final class AuditEvent {
     private final Object[] objects = new Object[FIELDS.length];
     private AuditKind kind = AuditKind.DECISION;
     private long present;
+    private byte @Nullable [] prepared;
 
     /** Empties the event and gives it a kind. */
     public AuditEvent begin(AuditKind newKind) {
         kind = newKind;
         present = 0;
+        prepared = null;
         return this;
     }
 
@@ -55,6 +57,17 @@ public final class AuditEvent {
                 .set(AuditField.PRICE, order.type() == OrderType.MARKET ? Reply.NO_VALUE : order.priceUnits())
                 .set(AuditField.QUANTITY, order.quantityUnits())
                 .set(AuditField.CLIENT_ORDER_ID, order.clientOrderId());
+    }
+
+    /** Adds the fields that {@link AuditSink#prepare} encoded, for that same sink. */
+    public AuditEvent setPrepared(byte[] fields) {
+        prepared = fields;
+        return this;
+    }
+
+    /** More fields, which no other method shows; null unless the sink itself prepared them. */
+    public byte @Nullable [] prepared() {
+        return prepared;
     }
 
     public AuditKind kind() {

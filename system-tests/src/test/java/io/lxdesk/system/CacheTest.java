@@ -11,6 +11,8 @@ import io.lxdesk.Outcome;
 import io.lxdesk.PresignedOrder;
 import io.lxdesk.SendResult;
 import io.lxdesk.Side;
+import io.lxdesk.audit.Journal;
+import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.cache.Ladder;
 import io.lxdesk.cache.OrderCache;
 import io.lxdesk.policy.Approval;
@@ -20,10 +22,12 @@ import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.sandbox.VenueOrder;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.AuditSink;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -77,6 +81,39 @@ class CacheTest extends Desk {
         await().until(() -> client.metrics().orders(Outcome.ACCEPTED) == 2);
         assertThat(venue.orders()).extracting(VenueOrder::nonce).hasSize(2).doesNotHaveDuplicates();
         assertThat(gate.usedToday()).isEqualByComparingTo("4000");
+    }
+
+    @Test
+    void aPreparedSendRecordHoldsWhatAWholeOneDoes() {
+        Journal journal = journal();
+        for (AuditSink sink : List.<AuditSink>of(journal, journal::append)) {
+            try (LxClient one = signingTo(venue, wallet)
+                    .gate(policy("dailyLimit: 5000").build())
+                    .audit(sink)
+                    .connect()) {
+                one.presigner(new BigDecimal("5000"))
+                        .presign(List.of(RESTING), Duration.ofMinutes(1))
+                        .get(0)
+                        .join()
+                        .tryFire(IGNORE);
+                await().until(() -> one.metrics().orders(Outcome.ACCEPTED) == 1);
+            }
+        }
+
+        List<JournalRecord> sends =
+                records().stream().filter(r -> r.kind() == AuditKind.SEND).toList();
+        Set<AuditField> unique =
+                Set.of(AuditField.TRACE, AuditField.CLIENT_ORDER_ID, AuditField.NONCE, AuditField.SIGNATURE);
+        assertThat(sends.get(0).fields())
+                .hasSize(16)
+                .containsOnlyKeys(sends.get(1).fields().keySet());
+        sends.get(1)
+                .fields()
+                .forEach((field, value) -> assertThat(sends.get(0).get(field).equals(value))
+                        .as(field.name())
+                        .isEqualTo(!unique.contains(field)));
+        assertThat(sends.get(0).get(AuditField.SIGNATURE))
+                .isEqualTo(received(venue, PLACE).get(0).at("/params/signature").asText());
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.security.DigestException;
 import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.HexFormat;
 
 /**
@@ -34,9 +35,7 @@ public final class RecordEncoder {
     public void encode(AuditEvent event, long epochNanos) {
         buffer.truncate(RECORD_OFFSET);
         buffer.claim(RecordFormat.FIELDS_AT);
-        for (AuditField field = event.next(null); field != null; field = event.next(field)) {
-            putField(event, field);
-        }
+        putFields(event, buffer);
         int hashAt = buffer.claim(RecordFormat.HASH_SIZE);
         byte[] bytes = buffer.array();
         bytes[RECORD_OFFSET] = RecordFormat.VERSION;
@@ -52,7 +51,27 @@ public final class RecordEncoder {
         }
     }
 
-    private void putField(AuditEvent event, AuditField field) {
+    /** An event's fields as they stand in a record. Any thread may call it. */
+    public static byte[] fieldsOf(AuditEvent event) {
+        WireBuffer buffer = new WireBuffer(1024);
+        putFields(event, buffer);
+        byte[] fields = buffer.toByteArray();
+        // They may hold a signature that is never sent.
+        Arrays.fill(buffer.array(), (byte) 0);
+        return fields;
+    }
+
+    private static void putFields(AuditEvent event, WireBuffer buffer) {
+        byte[] prepared = event.prepared();
+        if (prepared != null) {
+            buffer.put(prepared);
+        }
+        for (AuditField field = event.next(null); field != null; field = event.next(field)) {
+            putField(event, field, buffer);
+        }
+    }
+
+    private static void putField(AuditEvent event, AuditField field, WireBuffer buffer) {
         AuditField.Type type = field.type();
         if (type != AuditField.Type.TEXT && type != AuditField.Type.BYTES) {
             int at = buffer.claim(1 + Long.BYTES);
@@ -67,12 +86,12 @@ public final class RecordEncoder {
             byte[] value = event.bytes(field);
             buffer.put(value, 0, Math.min(value.length, RecordFormat.MAX_FIELD_LENGTH));
         } else {
-            putText(event.text(field));
+            putText(event.text(field), buffer);
         }
         SHORTS.set(buffer.array(), lengthAt, (short) (buffer.length() - lengthAt - Short.BYTES));
     }
 
-    private void putText(CharSequence text) {
+    private static void putText(CharSequence text, WireBuffer buffer) {
         int limit = RecordFormat.MAX_FIELD_LENGTH;
         if (text.length() <= limit) {
             buffer.putUtf8(text);
