@@ -36,6 +36,7 @@
     <netty.version>4.2.21.Final</netty.version>
     <!-- Modules that open a journal set this to the audit module's argument file. -->
     <test.jvm.flags/>
+    <test.jdk.flags/>
   </properties>
 
   <dependencyManagement>
@@ -244,7 +245,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Xmx1g ${test.jvm.flags}</argLine>
+            <argLine>-Xmx1g ${test.jdk.flags} ${test.jvm.flags}</argLine>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <chronicle.analytics.disable>true</chronicle.analytics.disable>
@@ -366,6 +367,16 @@
       <build>
         <directory>${project.basedir}/target/quick</directory>
       </build>
+    </profile>
+    <profile>
+      <!-- As ./lxdesk runs. Without these, Netty's reads allocate. -->
+      <id>java-24</id>
+      <activation>
+        <jdk>[24,)</jdk>
+      </activation>
+      <properties>
+        <test.jdk.flags>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</test.jdk.flags>
+      </properties>
     </profile>
   </profiles>
 </project>
