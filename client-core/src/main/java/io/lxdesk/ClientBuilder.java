@@ -84,7 +84,52 @@ public final class ClientBuilder {
         return with(s -> s.listeners = append(s.listeners, listener));
     }
 
-    /** Connections to each endpoint. Default: 4, or fewer where the dialect's limit requires. */
+    /**
+     * Adds a listener for changes to this client's orders. Unlike a subscription, it also hears what is found while
+     * connecting, such as fills that happened after a crash. It runs on an I/O thread, one update at a time, and must
+     * not block.
+     */
+public ClientBuilder orderListener(Consumer<OrderUpdate> listener) {
+    return with(s -> s.orderListeners = append(s.orderListeners, listener));
+}
+
+/**
+ * Marks this client's orders in the journal. A client takes over the unfinished orders that bear its name, so clients
+ * that share a journal need different ones. Default: none.
+ */
+public ClientBuilder name(String name) {
+    return with(s -> s.name = Order.checkText("name", name));
+}
+
+/** Default: what the venue announces at the login, or else what it documents. */
+public ClientBuilder rateBudget(RateBudget budget) {
+    return with(s -> s.rateBudget = requireNonNull(budget));
+}
+
+/** Unfinished orders that the client tracks at once; more are refused. Default: 100,000. */
+public ClientBuilder maxOpenOrders(int orders) {
+    return with(s -> s.maxOpenOrders = Require.range("maxOpenOrders", orders, 1, 10_000_000));
+}
+
+/** How often open orders are compared with the venue's list, though nothing seems wrong. Default: 30 s. */
+public ClientBuilder reconcileInterval(Duration interval) {
+    return with(s -> s.reconcileInterval = Require.duration("reconcileInterval", interval));
+}
+
+/**
+ * How long an order may be missing at the venue before the client stops looking for it. Set it above the longest that a
+ * request can wait on its way there. Default: 1 minute.
+ */
+public ClientBuilder unknownOrderTimeout(Duration timeout) {
+    return with(s -> s.unknownOrderTimeout = Require.duration("unknownOrderTimeout", timeout));
+}
+
+/** The silence after which a book is stale. Halfway there, the client asks for a snapshot. Default: 10 s. */
+public ClientBuilder staleAfter(Duration silence) {
+    return with(s -> s.staleAfter = Require.duration("staleAfter", silence));
+}
+
+/** Connections to each endpoint. Default: 4, or fewer where the dialect's limit requires. */
     public ClientBuilder poolSize(int perEndpoint) {
         return with(s -> s.poolSize = Require.range("poolSize", perEndpoint, 1, 256));
     }

@@ -6,8 +6,9 @@ import java.util.List;
  * The pool at one moment. Immutable; any thread may use one.
  *
  * @param pendingRequests requests taken and not yet ended, those waiting for approval or a signature included
+ * @param socketApi what the sockets run on, such as {@code epoll} or {@code nio}
  */
-public record PoolStatus(List<ConnectionInfo> connections, int pendingRequests, Routing routing) {
+public record PoolStatus(List<ConnectionInfo> connections, int pendingRequests, Routing routing, String socketApi) {
     public PoolStatus {
         connections = List.copyOf(connections);
     }

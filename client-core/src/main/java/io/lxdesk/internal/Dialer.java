@@ -1,5 +1,7 @@
 package io.lxdesk.internal;
 
+import java.util.function.BiConsumer;
+
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.spi.Framer;
@@ -54,7 +56,14 @@ final class Dialer {
         return Endpoints.withoutQuery(endpoint);
     }
 
-    /** A name is looked up on a worker, since that blocks. Each look-up takes the name's next address. */
+    /** Starts opening a socket. Called on the loop's thread, where {@code done} later gets the wire or the failure. */
+Dialing dial(IoLoop loop, Wire.Listener listener, BiConsumer<@Nullable Wire, @Nullable Throwable> done) {
+    Dialing dialing = new Dialing(parts, this, loop, listener, done);
+    dialing.start();
+    return dialing;
+}
+
+/** A name is looked up on a worker, since that blocks. Each look-up takes the name's next address. */
     CompletableFuture<InetSocketAddress> resolve() {
         InetAddress literal = NetUtil.createInetAddressFromIpAddressString(host);
         if (literal != null) {

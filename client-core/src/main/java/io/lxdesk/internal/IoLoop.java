@@ -1,5 +1,7 @@
 package io.lxdesk.internal;
 
+import java.util.stream.Stream;
+
 import io.netty.channel.EventLoop;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.ManualIoEventLoop;
@@ -28,14 +30,23 @@ final class IoLoop {
     private boolean batching;
     private boolean polling;
 
-    IoLoop(boolean callerDriven, ThreadFactory threads) {
+    private IoLoop(boolean callerDriven, ThreadFactory threads) {
         IoHandlerFactory handlers = Sockets.handlers();
         this.events = callerDriven
                 ? new ManualIoEventLoop(Thread.currentThread(), handlers)
                 : new SingleThreadIoEventLoop(null, threads, handlers);
     }
 
-    /** Every deadline is checked from this tick, against the injected clock. */
+    static List<IoLoop> create(Parts parts, int count) {
+    ThreadFactory threads = parts.threads.factory("io");
+    return Stream.generate(() -> new IoLoop(parts.settings.callerDriven, threads)).limit(count).toList();
+}
+
+String transport() {
+    return Sockets.name();
+}
+
+/** Every deadline is checked from this tick, against the injected clock. */
     void startTicking(Runnable tick) {
         events.scheduleWithFixedDelay(tick, TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
     }

@@ -31,10 +31,7 @@ final class Pool {
         List<Dialer> dialers = parts.venue.slots().stream()
                 .map(endpoint -> new Dialer(parts, endpoint))
                 .toList();
-        ThreadFactory threads = parts.threads.factory("io");
-        this.loops = Stream.generate(() -> new IoLoop(parts.settings.callerDriven, threads))
-                .limit(Math.min(parts.settings.ioThreads, dialers.size()))
-                .toList();
+        this.loops = IoLoop.create(parts, Math.min(parts.settings.ioThreads, dialers.size()));
         this.connections = new Connection[dialers.size()];
         Arrays.setAll(connections, i -> new Connection(i, parts, dialers.get(i), loops.get(i % loops.size())));
     }
@@ -155,7 +152,7 @@ final class Pool {
 
     PoolStatus status() {
         return new PoolStatus(
-                Arrays.stream(connections).map(Connection::info).toList(), parts.calls.pending(), routing);
+                Arrays.stream(connections).map(Connection::info).toList(), parts.calls.pending(), routing, firstLoop().transport());
     }
 
     boolean isClosed() {

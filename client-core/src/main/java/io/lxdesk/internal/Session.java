@@ -39,7 +39,8 @@ final class Session implements Wire.Listener {
     private final long timeoutNs;
     private final long heartbeatNs;
     private Phase phase = Phase.DIALLING;
-    private @Nullable Wire wire;
+    private @Nullable Dialing dialing;
+private @Nullable Wire wire;
     private String id = "";
 
     /** When the dialling began, and later when the last ping went. */
@@ -59,8 +60,12 @@ final class Session implements Wire.Listener {
     }
 
     void start() {
-        dialer.resolve().whenComplete((address, failure) -> loop.tryExecute(() -> step(failure, () -> dial(address))));
-    }
+    dialing = dialer.dial(loop, this, (opened, failure) -> step(failure, () -> {
+        wire = opened;
+        phase = Phase.SETTING_UP;
+        logIn();
+    }));
+}
 
     /** Goes on to the next step of connecting, unless the last one failed or the session has ended. */
     private void step(@Nullable Throwable failure, Runnable next) {
@@ -73,24 +78,6 @@ final class Session implements Wire.Listener {
         } catch (Throwable e) {
             end(Wire.classify(e, ErrorCode.CONNECTION_FAILED));
         }
-    }
-
-    private void dial(InetSocketAddress address) {
-        Channel channel = Sockets.newChannel();
-        loop.events
-                .register(channel)
-                .addListener(registered -> step(registered.cause(), () -> {
-                    Wire opened = new Wire(channel, loop, this, parts.settings, parts.meters);
-                    wire = opened;
-                    dialer.prepare(channel)
-                            .whenComplete((framer, failure) -> step(failure, () -> {
-                                opened.start(framer);
-                                phase = Phase.SETTING_UP;
-                                logIn();
-                            }));
-                    channel.pipeline().addLast(opened);
-                    channel.connect(address).addListener(connected -> step(connected.cause(), () -> {}));
-                }));
     }
 
     private void logIn() {
@@ -173,9 +160,9 @@ final class Session implements Wire.Listener {
     void end(LxException why) {
         if (phase != Phase.ENDED) {
             phase = Phase.ENDED;
-            if (wire != null) {
-                wire.close();
-            }
+            if (dialing != null) {
+    dialing.close();
+}
             connection.onEnded(why);
         }
     }

@@ -1,5 +1,9 @@
 package io.lxdesk.internal;
 
+import java.util.function.Consumer;
+import io.lxdesk.RateBudget;
+import io.lxdesk.OrderUpdate;
+
 import io.lxdesk.ConnectionListener;
 import io.lxdesk.Credentials;
 import io.lxdesk.Reconnect;
@@ -21,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 public final class Settings implements Cloneable {
     public List<URI> endpoints = List.of();
     public List<ConnectionListener> listeners = List.of();
-    public @Nullable Credentials credentials;
+    public List<Consumer<OrderUpdate>> orderListeners = List.of();
+public String name = "";
+public @Nullable RateBudget rateBudget;
+public @Nullable Credentials credentials;
     public @Nullable Dialect dialect;
     public @Nullable Transport transport;
     public @Nullable WalletAdapter wallet;
@@ -37,7 +44,11 @@ public final class Settings implements Cloneable {
     public Duration approvalTimeout = Duration.ofMinutes(5);
     public Duration signingTimeout = Duration.ofSeconds(30);
     public Duration signatureLifetime = Duration.ofMinutes(5);
-    public int maxInFlight = 4096;
+    public Duration reconcileInterval = Duration.ofSeconds(30);
+public Duration unknownOrderTimeout = Duration.ofMinutes(1);
+public Duration staleAfter = Duration.ofSeconds(10);
+public int maxOpenOrders = 100_000;
+public int maxInFlight = 4096;
     public int readBufferSize = 64 * 1024;
     public int writeBufferSize = 64 * 1024;
     public int maxMessageSize = 4 * 1024 * 1024;

@@ -18,7 +18,11 @@ final class Sockets {
         return Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
     }
 
-    static Channel newChannel() {
+    static String name() {
+    return Epoll.isAvailable() ? "epoll" : "nio";
+}
+
+static Channel newChannel() {
         return Epoll.isAvailable() ? new EpollSocketChannel() : new NioSocket();
     }
 

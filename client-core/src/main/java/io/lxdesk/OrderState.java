@@ -1,0 +1,29 @@
+package io.lxdesk;
+
+/** Where an order stands, as far as the client knows. Later releases may add states. */
+public enum OrderState {
+    /** Waiting for approval or a signature. Nothing has been sent. */
+    WAITING,
+    /** Handed to a connection, and not yet answered. */
+    SENT,
+    /** It may be live. It keeps its reservation, and the client is asking the venue. */
+    UNKNOWN,
+    /** Live at the venue, perhaps partly filled or waiting for its stop price. */
+    OPEN,
+    FILLED,
+    /** Ended with part or all of it unfilled. */
+    CANCELLED,
+    EXPIRED,
+    /** The venue did not execute it. */
+    REJECTED,
+    /** It was never sent. */
+    REFUSED,
+    /** Its outcome was unknown, and the venue still had no such order after {@code unknownOrderTimeout}. */
+    NOT_PLACED,
+    /** The venue accepted it and no longer knows it. It may have traded, so its reservation stays used. */
+    LOST;
+
+    public boolean isFinished() {
+        return this != WAITING && this != SENT && this != UNKNOWN && this != OPEN;
+    }
+}
