@@ -116,7 +116,7 @@ public final class Sandbox implements AutoCloseable {
                 terms.side().name().toLowerCase(Locale.ROOT),
                 plain(terms.price()),
                 plain(terms.quantity()),
-                plain(order.filled()),
+                plain(order.state().filled()),
                 order.status().name().toLowerCase(Locale.ROOT),
                 order.origin().nonce(),
                 order.origin().connection());

@@ -31,8 +31,14 @@ class OrderChecksTest extends TradingFixture {
             {"quantity":"0"}                      | -32011 | positive
             {"quantity":"10000000001"}            | -32011 | maximum
             {"side":"BUY"}                        | -32012 | BUY
-            {"type":"stop_limit","stopPrice":"1"} | -32013 | stop_limit
-            {"timeInForce":"GTD"}                 | -32014 | GTD
+            {"type":"iceberg"}                    | -32013 | iceberg
+            {"type":"stop_limit"}                 | -32010 | stopPrice is missing
+            {"type":"stop_limit","stopPrice":"0"} | -32010 | stopPrice 0
+            {"type":"stop_market","stopPrice":"1"}| -32010 | no price
+            {"timeInForce":"DAY"}                 | -32014 | DAY
+            {"timeInForce":"GTD"}                 | -32003 | needs expiresAt
+            {"timeInForce":"GTD","expiresAt":1}   | -32003 | has come
+            {"timeInForce":"GTD","expiresAt":"1"} | -32602 | expiresAt
             {"stopPrice":"1"}                     | -32003 | stopPrice
             {"expiresAt":1}                       | -32003 | expiresAt
             {"reduceOnly":true}                   | -32003 | reduceOnly

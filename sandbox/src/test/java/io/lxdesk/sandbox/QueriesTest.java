@@ -63,8 +63,8 @@ class QueriesTest extends TradingFixture {
                 {"orderId":"ord-1","clientOrderId":"c1","market":"BTC-USD","side":"buy","type":"limit",
                  "price":"50010","quantity":"1.5","filledQuantity":"1.5","remainingQuantity":"0","status":"filled",
                  "timeInForce":"GTC","createdAt":1700000000000,"updatedAt":1700000000000,"avgPrice":"50010",
-                 "fills":[{"tradeId":"trade-1","price":"50010","quantity":"1.5","liquidity":"taker",
-                           "timestamp":1700000000000}]}"""));
+                 "fills":[{"tradeId":"trade-1","price":"50010","quantity":"1.5","fee":"0","feeCurrency":"USD",
+                           "liquidity":"taker","timestamp":1700000000000}]}"""));
     }
 
     @Test

@@ -38,7 +38,7 @@ class WireTest extends TradingFixture {
             {"id":1,"method":"lx_ping"}                              | -32600 | 1
             {"jsonrpc":"2.0","id":1}                                 | -32600 | 1
             {"jsonrpc":"2.0","id":1,"method":"lx_ping","auth":{}}    | -32600 | 1
-            {"jsonrpc":"2.0","id":1,"method":"lx_amendOrder"}        | -32601 | 1
+            {"jsonrpc":"2.0","id":1,"method":"lx_placeBatch"}        | -32601 | 1
             {"jsonrpc":"2.0","id":1,"method":"lx_ping","params":[1]} | -32602 | 1
             """)
     void answersABadMessageAndStaysOpen(String text, int code, String id) throws IOException {

@@ -22,7 +22,8 @@ public final class OrderVerifier {
         this.clock = clock;
     }
 
-    public void admitUnsigned() {
+    public void admitUnsigned(OrderTerms terms) {
+        checkSignable(terms);
         if (signer != null) {
             throw new Refusal(Reason.BAD_SIGNATURE, "every order must be signed by " + signer);
         }
@@ -30,6 +31,7 @@ public final class OrderVerifier {
 
     /** Spends the nonce, so an order that the exchange goes on to refuse cannot be replayed later. */
     public void admit(OrderTerms terms, OrderSignature signature) {
+        checkSignable(terms);
         if (signer == null) {
             throw new Refusal(Reason.BAD_SIGNATURE, "the order is signed, but no signer is registered");
         }
@@ -45,5 +47,11 @@ public final class OrderVerifier {
             throw new Refusal(Reason.STALE, "expiry " + signature.expiryMs() + " has passed: the time is " + nowMs);
         }
         nonces.spend(signature.nonce(), signature.expiryMs(), nowMs);
+    }
+
+    private void checkSignable(OrderTerms terms) {
+        if (signer != null && terms.type().hasStop()) {
+            throw new Refusal(Reason.BAD_TYPE, "a stop order cannot be signed: the signed struct has no such type");
+        }
     }
 }

@@ -30,10 +30,10 @@ final class OrderReader {
                 "signature");
         OrderType type = type(params.text("type"));
         TimeInForce timeInForce = timeInForce(params.optionalText("timeInForce").orElse("GTC"));
-        refuseIf(params.has("stopPrice"), "stopPrice");
-        refuseIf(params.has("expiresAt"), "expiresAt");
-        refuseIf(params.flag("reduceOnly"), "reduceOnly");
-        boolean priced = type == OrderType.LIMIT || params.has("price");
+        if (params.has("stopPrice") && !type.hasStop()) {
+            throw new RpcError(RpcError.BAD_ORDER, "stopPrice needs the type stop_limit or stop_market");
+        }
+        boolean priced = type.hasLimit() || params.has("price");
         return new OrderTerms(
                 params.text("market"),
                 side(params.text("side")),
@@ -42,7 +42,10 @@ final class OrderReader {
                 params.amount("quantity", RpcError.BAD_QUANTITY),
                 timeInForce,
                 params.flag("postOnly"),
-                params.optionalText("clientOrderId").orElse(""));
+                params.optionalText("clientOrderId").orElse(""),
+                type.hasStop() ? params.amount("stopPrice", RpcError.BAD_PRICE) : BigDecimal.ZERO,
+                params.unixMs("expiresAt"),
+                params.flag("reduceOnly"));
     }
 
     static Optional<OrderSignature> signature(Params params) {
@@ -53,7 +56,7 @@ final class OrderReader {
                 new OrderSignature(params.uint256("nonce"), params.uint256("expiry"), params.text("signature")));
     }
 
-    private static Side side(String name) {
+    static Side side(String name) {
         return switch (name) {
             case "buy" -> Side.BUY;
             case "sell" -> Side.SELL;
@@ -65,24 +68,22 @@ final class OrderReader {
         return switch (name) {
             case "limit" -> OrderType.LIMIT;
             case "market" -> OrderType.MARKET;
-            default -> throw new RpcError(RpcError.BAD_TYPE, "type " + name + " is not supported: use limit or market");
+            case "stop_limit" -> OrderType.STOP_LIMIT;
+            case "stop_market" -> OrderType.STOP_MARKET;
+            default ->
+                throw new RpcError(
+                        RpcError.BAD_TYPE, "type must be limit, market, stop_limit or stop_market, not " + name);
         };
     }
 
     private static TimeInForce timeInForce(String name) {
         return switch (name) {
             case "GTC" -> TimeInForce.GTC;
+            case "GTD" -> TimeInForce.GTD;
             case "IOC" -> TimeInForce.IOC;
             case "FOK" -> TimeInForce.FOK;
             default ->
-                throw new RpcError(
-                        RpcError.BAD_TIME_IN_FORCE, "timeInForce " + name + " is not supported: use GTC, IOC or FOK");
+                throw new RpcError(RpcError.BAD_TIME_IN_FORCE, "timeInForce must be GTC, GTD, IOC or FOK, not " + name);
         };
-    }
-
-    private static void refuseIf(boolean asked, String feature) {
-        if (asked) {
-            throw new RpcError(RpcError.BAD_ORDER, feature + " is not supported");
-        }
     }
 }

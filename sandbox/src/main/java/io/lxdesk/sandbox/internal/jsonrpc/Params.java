@@ -82,6 +82,18 @@ final class Params {
         return value.intValue();
     }
 
+    /** A positive JSON integer, or zero if absent. */
+    long unixMs(String name) {
+        if (!has(name)) {
+            return 0;
+        }
+        JsonNode value = members.path(name);
+        if (!value.isIntegralNumber() || !value.canConvertToLong() || value.longValue() <= 0) {
+            throw invalid(name + " must be a positive integer of Unix milliseconds");
+        }
+        return value.longValue();
+    }
+
     /** A JSON integer or a string of digits. */
     BigInteger uint256(String name) {
         JsonNode value = required(name);

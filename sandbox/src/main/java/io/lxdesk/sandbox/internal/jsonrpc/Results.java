@@ -11,7 +11,9 @@ import io.lxdesk.sandbox.internal.venue.Funds;
 import io.lxdesk.sandbox.internal.venue.Market;
 import io.lxdesk.sandbox.internal.venue.Order;
 import io.lxdesk.sandbox.internal.venue.OrderBook;
+import io.lxdesk.sandbox.internal.venue.OrderState;
 import io.lxdesk.sandbox.internal.venue.OrderTerms;
+import io.lxdesk.sandbox.internal.venue.Position;
 import io.lxdesk.sandbox.internal.venue.Side;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -31,8 +33,12 @@ final class Results {
     }
 
     static ObjectNode order(Order order) {
+        return order(order.state());
+    }
+
+    private static ObjectNode order(OrderState order) {
         OrderTerms terms = order.terms();
-        return object().put("orderId", order.id())
+        ObjectNode result = object().put("orderId", order.id())
                 .put("clientOrderId", terms.clientOrderId())
                 .put("market", terms.symbol())
                 .put("side", name(terms.side()))
@@ -45,16 +51,32 @@ final class Results {
                 .put("timeInForce", terms.timeInForce().name())
                 .put("createdAt", order.createdAtMs())
                 .put("updatedAt", order.updatedAtMs());
+        if (terms.type().hasStop()) {
+            result.put("stopPrice", format(terms.stopPrice()));
+        }
+        if (terms.expiresAtMs() != 0) {
+            result.put("expiresAt", terms.expiresAtMs());
+        }
+        if (terms.postOnly()) {
+            result.put("postOnly", true);
+        }
+        if (terms.reduceOnly()) {
+            result.put("reduceOnly", true);
+        }
+        return result;
     }
 
     static ObjectNode orderWithFills(Order order) {
-        ObjectNode result = order(order).put("avgPrice", format(order.averagePrice()));
+        OrderState state = order.state();
+        ObjectNode result = order(state).put("avgPrice", format(state.averagePrice()));
         ArrayNode fills = result.putArray("fills");
         for (Fill fill : order.fills()) {
             fills.addObject()
-                    .put("tradeId", "trade-" + fill.tradeId())
+                    .put("tradeId", fill.tradeId())
                     .put("price", format(fill.price()))
                     .put("quantity", format(fill.quantity()))
+                    .put("fee", "0")
+                    .put("feeCurrency", state.market().quote())
                     .put("liquidity", fill.maker() ? "maker" : "taker")
                     .put("timestamp", fill.timeMs());
         }
@@ -66,6 +88,28 @@ final class Results {
         ArrayNode page = result.putArray("orders");
         orders.stream().skip(offset).limit(limit).map(Results::order).forEach(page::add);
         return result.put("total", orders.size()).put("hasMore", orders.size() - offset > limit);
+    }
+
+    static ObjectNode cancelled(List<Order> orders) {
+        ObjectNode result = object().put("cancelledCount", orders.size());
+        ArrayNode ids = result.putArray("cancelledOrders");
+        orders.forEach(order -> ids.add(order.id()));
+        result.put("failedCount", 0).putArray("failedOrders");
+        return result;
+    }
+
+    static ObjectNode position(String symbol, Position position, BigDecimal mark) {
+        BigDecimal pnl = mark.subtract(position.entryPrice()).multiply(position.size());
+        return object().put("positionId", "pos-" + symbol)
+                .put("market", symbol)
+                .put("side", position.size().signum() > 0 ? "long" : "short")
+                .put("size", format(position.size().abs()))
+                .put("entryPrice", format(position.entryPrice().setScale(Amounts.DECIMALS, RoundingMode.HALF_EVEN)))
+                .put("markPrice", format(mark))
+                .put("liquidationPrice", "0")
+                .put("margin", "0")
+                .put("leverage", "1")
+                .put("unrealizedPnl", format(pnl.setScale(Amounts.DECIMALS, RoundingMode.HALF_EVEN)));
     }
 
     static ObjectNode markets(List<Market> markets) {

@@ -49,6 +49,7 @@ final class RpcError extends RuntimeException {
             case ALREADY_FILLED -> ALREADY_FILLED;
             case BAD_PRICE -> BAD_PRICE;
             case BAD_QUANTITY -> BAD_QUANTITY;
+            case BAD_TYPE -> BAD_TYPE;
             case BAD_SIGNATURE -> BAD_SIGNATURE;
             case STALE -> STALE;
             case FORBIDDEN -> FORBIDDEN;

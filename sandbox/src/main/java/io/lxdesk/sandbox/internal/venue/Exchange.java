@@ -1,6 +1,5 @@
 package io.lxdesk.sandbox.internal.venue;
 
-import io.lxdesk.sandbox.internal.venue.OrderBook.Match;
 import io.lxdesk.sandbox.internal.venue.Refusal.Reason;
 import java.math.BigDecimal;
 import java.time.Clock;
@@ -8,17 +7,17 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
 
-/** Accepts, matches, settles and cancels orders. A call that throws {@link Refusal} has changed nothing. */
+/** Admits, amends and cancels orders. A call that throws {@link Refusal} has changed nothing. */
 public final class Exchange {
     private static final BigDecimal OPENING_BALANCE = new BigDecimal("1000000000");
 
     private final Clock clock;
     private final Map<String, OrderBook> books = new LinkedHashMap<>();
-    private final Account trader = new Account("ord-");
-    private final Account house = new Account("house-");
-    private long lastTradeId;
+    private final Account trader = Account.trader();
+    private final Account house = Account.house();
+    private final Matching matching = new Matching();
 
     public Exchange(Collection<Listing> listings, Clock clock) {
         this.clock = clock;
@@ -27,8 +26,12 @@ public final class Exchange {
             books.put(market.symbol(), new OrderBook(market));
             fund(market.base());
             fund(market.quote());
-            listing.houseOrders().forEach(terms -> place(house, terms, Origin.HOUSE));
+            listing.houseOrders().forEach(this::placeForHouse);
         }
+    }
+
+    public void listen(ExchangeListener listener) {
+        matching.listen(listener);
     }
 
     /** The one account that clients trade for. */
@@ -50,100 +53,99 @@ public final class Exchange {
 
     public Order place(Account account, OrderTerms terms, Origin origin) {
         OrderBook book = book(terms.symbol());
-        Market market = book.market();
-        checkTerms(market, terms);
-        account.orders().checkAdmissible(terms);
-        List<Match> matches = book.matches(terms);
-        if (terms.postOnly() && !matches.isEmpty()) {
-            throw new Refusal(Reason.BAD_ORDER, "postOnly order would trade on arrival");
-        }
-        account.funds().require(market.spentBy(terms.side()), greatestCost(terms, matches));
-
         long nowMs = clock.millis();
-        Order order = new Order(account.orders().nextId(), account, terms, origin, nowMs);
-        account.orders().add(order);
-        boolean fillsWhole = sum(matches, Match::quantity).compareTo(terms.quantity()) == 0;
-        if (fillsWhole || terms.timeInForce() != TimeInForce.FOK) {
-            matches.forEach(match -> trade(book, order, match, nowMs));
+        OrderRules.checkTerms(book.market(), terms);
+        OrderRules.checkExpiry(terms, nowMs);
+        account.orders().checkAdmissible(terms);
+        OrderRules.checkReduces(account, terms, terms.quantity());
+        boolean stop = terms.type().hasStop();
+        if (!stop) {
+            OrderRules.checkPosts(book, terms);
         }
-        if (fillsWhole) {
-            account.orders().retire(order);
-        } else if (terms.mayRest()) {
-            account.funds().lock(market.spentBy(terms.side()), backing(terms, order.remaining()));
-            book.add(order);
-        } else {
-            order.cancel(nowMs);
-            account.orders().retire(order);
+        if (!account.isHouse()) {
+            BigDecimal cost = stop ? terms.backing(terms.quantity()) : OrderRules.greatestCost(book, terms);
+            account.funds().require(book.market().spentBy(terms.side()), cost);
         }
+
+        Order order = new Order(account, book, terms, origin, nowMs);
+        matching.accept(order, nowMs);
+        matching.settle(nowMs);
         return order;
     }
 
+    public Order placeForHouse(OrderTerms terms) {
+        return place(house, terms, Origin.HOUSE);
+    }
+
+    /** The quantity is the new total, with what is already filled. */
+    public void amend(Order order, BigDecimal price, BigDecimal quantity) {
+        OrderRules.checkLive(order);
+        OrderTerms terms = order.terms().amended(price, quantity);
+        Market market = order.book().market();
+        OrderRules.checkTerms(market, terms);
+        BigDecimal unfilled = quantity.subtract(order.filled());
+        if (unfilled.signum() <= 0) {
+            throw new Refusal(
+                    Reason.BAD_QUANTITY, "quantity must exceed the " + Amounts.format(order.filled()) + " filled");
+        }
+        OrderRules.checkReduces(order.owner(), terms, unfilled);
+        if (order.status() != OrderStatus.PENDING) {
+            OrderRules.checkPosts(order.book(), terms);
+        }
+        BigDecimal extra = terms.backing(unfilled).subtract(order.terms().backing(order.remaining()));
+        order.owner().funds().require(market.spentBy(terms.side()), extra);
+
+        long nowMs = clock.millis();
+        matching.amend(order, terms, nowMs);
+        matching.settle(nowMs);
+    }
+
     public void cancel(Order order) {
-        if (order.status() == OrderStatus.FILLED) {
-            throw new Refusal(Reason.ALREADY_FILLED, "order " + order.id() + " is already filled");
+        OrderRules.checkLive(order);
+        cancelLive(List.of(order));
+    }
+
+    /** Returns the cancelled orders, oldest first. */
+    public List<Order> cancelAll(Account account, Optional<String> symbol, Optional<Side> side) {
+        List<Order> orders = account.orders().live(symbol, side);
+        cancelLive(orders);
+        return orders;
+    }
+
+    /** Ends the GTD orders whose time has come. */
+    public void expire() {
+        Order next = trader.orders().nextToExpire();
+        if (next == null) {
+            return;
         }
-        if (order.status() == OrderStatus.CANCELLED) {
-            throw new Refusal(Reason.ALREADY_CANCELLED, "order " + order.id() + " is already cancelled");
+        long nowMs = clock.millis();
+        while (next != null && next.terms().expiresAtMs() <= nowMs) {
+            matching.cancel(next, EndReason.GTD_EXPIRED, nowMs);
+            next = trader.orders().nextToExpire();
         }
-        OrderBook book = book(order.terms().symbol());
-        order.cancel(clock.millis());
-        book.remove(order);
-        unlock(book.market(), order, order.remaining());
-        order.owner().orders().retire(order);
+        matching.settle(nowMs);
+    }
+
+    /** Drops the trader's orders, live and finished, without reporting them. */
+    public void forgetOrders() {
+        trader.orders().live(Optional.empty(), Optional.empty()).forEach(matching::withdraw);
+        trader.orders().clear();
+        matching.settle(clock.millis());
+    }
+
+    public void resetSequences() {
+        books.values().forEach(OrderBook::resetSequence);
+    }
+
+    private void cancelLive(List<Order> orders) {
+        long nowMs = clock.millis();
+        orders.forEach(order -> matching.cancel(order, EndReason.USER_CANCELLED, nowMs));
+        matching.settle(nowMs);
     }
 
     private void fund(String asset) {
         if (trader.funds().total(asset).signum() == 0) {
             trader.funds().credit(asset, OPENING_BALANCE);
-            house.funds().credit(asset, OPENING_BALANCE);
         }
-    }
-
-    private void trade(OrderBook book, Order taker, Match match, long nowMs) {
-        Market market = book.market();
-        Order maker = match.maker();
-        boolean takerBuys = taker.terms().side() == Side.BUY;
-        Funds buyer = (takerBuys ? taker : maker).owner().funds();
-        Funds seller = (takerBuys ? maker : taker).owner().funds();
-        unlock(market, maker, match.quantity());
-        buyer.pay(seller, market.quote(), match.value());
-        seller.pay(buyer, market.base(), match.quantity());
-
-        lastTradeId++;
-        taker.fill(new Fill(lastTradeId, match.price(), match.quantity(), false, nowMs));
-        book.fill(maker, new Fill(lastTradeId, match.price(), match.quantity(), true, nowMs));
-        if (maker.status() == OrderStatus.FILLED) {
-            maker.owner().orders().retire(maker);
-        }
-    }
-
-    private static void checkTerms(Market market, OrderTerms terms) {
-        if (terms.type() == OrderType.LIMIT) {
-            market.checkPrice(terms.price());
-        } else if (terms.price().signum() != 0) {
-            throw new Refusal(Reason.BAD_PRICE, "a market order takes no price");
-        }
-        market.checkQuantity(terms.quantity());
-        if (terms.postOnly() && !terms.mayRest()) {
-            throw new Refusal(Reason.BAD_ORDER, "postOnly needs a GTC limit order");
-        }
-    }
-
-    private static void unlock(Market market, Order resting, BigDecimal quantity) {
-        resting.owner().funds().unlock(market.spentBy(resting.terms().side()), backing(resting.terms(), quantity));
-    }
-
-    private static BigDecimal greatestCost(OrderTerms terms, List<Match> matches) {
-        // A market buy has no price of its own, so the book prices it.
-        boolean marketBuy = terms.type() == OrderType.MARKET && terms.side() == Side.BUY;
-        return marketBuy ? sum(matches, Match::value) : backing(terms, terms.quantity());
-    }
-
-    private static BigDecimal backing(OrderTerms terms, BigDecimal quantity) {
-        return terms.side() == Side.BUY ? terms.price().multiply(quantity) : quantity;
-    }
-
-    private static BigDecimal sum(List<Match> matches, Function<Match, BigDecimal> amount) {
-        return matches.stream().map(amount).reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 }

@@ -3,4 +3,4 @@ package io.lxdesk.sandbox.internal.venue;
 import java.math.BigDecimal;
 
 /** One order's part in a trade. */
-public record Fill(long tradeId, BigDecimal price, BigDecimal quantity, boolean maker, long timeMs) {}
+public record Fill(String tradeId, BigDecimal price, BigDecimal quantity, boolean maker, long timeMs) {}

@@ -31,7 +31,6 @@ public record Listing(Market market, List<OrderTerms> houseOrders) {
     }
 
     private static OrderTerms resting(Market market, Side side, BigDecimal price, String size) {
-        return new OrderTerms(
-                market.symbol(), side, OrderType.LIMIT, price, new BigDecimal(size), TimeInForce.GTC, false, "");
+        return OrderTerms.limit(market.symbol(), side, price, new BigDecimal(size), TimeInForce.GTC);
     }
 }

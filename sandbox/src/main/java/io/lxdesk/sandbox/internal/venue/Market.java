@@ -27,8 +27,8 @@ public record Market(String symbol, String base, String quote, BigDecimal tickSi
                         name + " must be a positive decimal with at most 8 decimals: " + text));
     }
 
-    void checkPrice(BigDecimal price) {
-        requireMultiple(Reason.BAD_PRICE, "price", price, "tick size", tickSize);
+    void checkPrice(String name, BigDecimal price) {
+        requireMultiple(Reason.BAD_PRICE, name, price, "tick size", tickSize);
     }
 
     void checkQuantity(BigDecimal quantity) {

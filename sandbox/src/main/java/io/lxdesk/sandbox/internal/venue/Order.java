@@ -1,7 +1,6 @@
 package io.lxdesk.sandbox.internal.venue;
 
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayDeque;
 import java.util.List;
 
@@ -9,22 +8,28 @@ import java.util.List;
 public final class Order {
     private static final int MAX_FILLS_KEPT = 100;
 
+    private final long number;
     private final String id;
     private final Account owner;
-    private final OrderTerms terms;
+    private final OrderBook book;
     private final Origin origin;
     private final long createdAtMs;
     private final ArrayDeque<Fill> fills = new ArrayDeque<>(0);
+    private OrderTerms terms;
     private BigDecimal filled = BigDecimal.ZERO;
-    private BigDecimal filledValue = BigDecimal.ZERO;
-    private OrderStatus status = OrderStatus.OPEN;
+    private BigDecimal tradedValue = BigDecimal.ZERO;
+    private OrderStatus status;
+    private long priority;
     private long updatedAtMs;
 
-    Order(String id, Account owner, OrderTerms terms, Origin origin, long nowMs) {
-        this.id = id;
+    Order(Account owner, OrderBook book, OrderTerms terms, Origin origin, long nowMs) {
+        this.number = owner.orders().nextNumber();
+        this.id = owner.orders().idOf(number);
         this.owner = owner;
+        this.book = book;
         this.terms = terms;
         this.origin = origin;
+        this.status = terms.type().hasStop() ? OrderStatus.PENDING : OrderStatus.OPEN;
         this.createdAtMs = nowMs;
         this.updatedAtMs = nowMs;
     }
@@ -45,19 +50,8 @@ public final class Order {
         return status;
     }
 
-    public BigDecimal filled() {
-        return filled;
-    }
-
-    public BigDecimal remaining() {
-        return terms.quantity().subtract(filled);
-    }
-
-    /** To the nearest 10^-8, and zero before the first fill. */
-    public BigDecimal averagePrice() {
-        return filled.signum() == 0
-                ? BigDecimal.ZERO
-                : filledValue.divide(filled, Amounts.DECIMALS, RoundingMode.HALF_EVEN);
+    public OrderState state() {
+        return new OrderState(id, book.market(), terms, status, filled, tradedValue, createdAtMs, updatedAtMs);
     }
 
     /** The latest fills, oldest first. */
@@ -65,16 +59,44 @@ public final class Order {
         return List.copyOf(fills);
     }
 
-    public long createdAtMs() {
-        return createdAtMs;
-    }
-
-    public long updatedAtMs() {
-        return updatedAtMs;
+    /** Counts its owner's orders from 1. */
+    long number() {
+        return number;
     }
 
     Account owner() {
         return owner;
+    }
+
+    OrderBook book() {
+        return book;
+    }
+
+    BigDecimal filled() {
+        return filled;
+    }
+
+    BigDecimal remaining() {
+        return terms.quantity().subtract(filled);
+    }
+
+    /** Its place among the pending orders with the same stop price. */
+    long priority() {
+        return priority;
+    }
+
+    void prioritize(long place) {
+        priority = place;
+    }
+
+    void trigger(long nowMs) {
+        status = OrderStatus.OPEN;
+        updatedAtMs = nowMs;
+    }
+
+    void amend(OrderTerms amended, long nowMs) {
+        terms = amended;
+        updatedAtMs = nowMs;
     }
 
     void fill(Fill fill) {
@@ -83,13 +105,13 @@ public final class Order {
         }
         fills.addLast(fill);
         filled = filled.add(fill.quantity());
-        filledValue = filledValue.add(fill.price().multiply(fill.quantity()));
+        tradedValue = tradedValue.add(fill.price().multiply(fill.quantity()));
         status = remaining().signum() == 0 ? OrderStatus.FILLED : OrderStatus.PARTIALLY_FILLED;
         updatedAtMs = fill.timeMs();
     }
 
-    void cancel(long nowMs) {
-        status = OrderStatus.CANCELLED;
+    void end(EndReason reason, long nowMs) {
+        status = reason.status();
         updatedAtMs = nowMs;
     }
 }

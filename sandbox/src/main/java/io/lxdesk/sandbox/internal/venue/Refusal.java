@@ -14,6 +14,7 @@ public final class Refusal extends RuntimeException {
         ALREADY_FILLED,
         BAD_PRICE,
         BAD_QUANTITY,
+        BAD_TYPE,
         BAD_SIGNATURE,
         STALE,
         FORBIDDEN

@@ -9,6 +9,7 @@ import io.lxdesk.sandbox.internal.venue.OrderTerms;
 import io.lxdesk.sandbox.internal.venue.OrderType;
 import io.lxdesk.sandbox.internal.venue.Side;
 import io.lxdesk.sandbox.internal.venue.TimeInForce;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.HexFormat;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +31,10 @@ class OrderDigestTest {
                 Vectors.amount(struct, "quantity"),
                 TimeInForce.GTC,
                 false,
-                "");
+                "",
+                BigDecimal.ZERO,
+                0,
+                false);
 
         byte[] digest = new OrderDigest(Sandbox.CHAIN_ID, Sandbox.CONTRACT)
                 .of(

@@ -49,7 +49,10 @@ class OrderTableTest {
                 BigDecimal.ONE,
                 timeInForce,
                 false,
-                clientOrderId);
+                clientOrderId,
+                BigDecimal.ZERO,
+                0,
+                false);
         return exchange.place(exchange.trader(), terms, new Origin(1, ""));
     }
 }
