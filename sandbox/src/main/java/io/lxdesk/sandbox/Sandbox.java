@@ -3,24 +3,25 @@ package io.lxdesk.sandbox;
 import io.lxdesk.sandbox.internal.auth.Logins;
 import io.lxdesk.sandbox.internal.auth.OrderDigest;
 import io.lxdesk.sandbox.internal.auth.OrderVerifier;
+import io.lxdesk.sandbox.internal.engine.Engine;
 import io.lxdesk.sandbox.internal.jsonrpc.JsonRpcDialect;
 import io.lxdesk.sandbox.internal.server.Server;
+import io.lxdesk.sandbox.internal.venue.Activity;
 import io.lxdesk.sandbox.internal.venue.Amounts;
 import io.lxdesk.sandbox.internal.venue.Exchange;
 import io.lxdesk.sandbox.internal.venue.Listing;
 import io.lxdesk.sandbox.internal.venue.Market;
-import io.lxdesk.sandbox.internal.venue.Order;
 import io.lxdesk.sandbox.internal.venue.OrderTerms;
+import io.lxdesk.sandbox.internal.venue.Refusal;
+import io.lxdesk.sandbox.internal.venue.Side;
+import io.lxdesk.sandbox.internal.venue.TimeInForce;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Clock;
-import java.util.LinkedHashMap;
+import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An LX venue on a loopback socket, with one account, a matching engine and {@linkplain Faults scripted faults}.
@@ -41,7 +42,11 @@ public final class Sandbox implements AutoCloseable {
     /** The verifying contract of the EIP-712 domain. */
     public static final String CONTRACT = "0x1111111111111111111111111111111111111111";
 
+    private static final Duration EXPIRY_CHECK = Duration.ofMillis(20);
+    private static final int MAX_ENDPOINTS = 64;
+
     private final Exchange exchange;
+    private final Engine engine;
     private final Server server;
     private final Faults faults;
 
@@ -50,8 +55,18 @@ public final class Sandbox implements AutoCloseable {
         Logins logins = new Logins(settings.apiKey, settings.apiSecret, settings.maxConnectionsPerKey, clock);
         OrderVerifier verifier = new OrderVerifier(settings.signer, new OrderDigest(CHAIN_ID, CONTRACT), clock);
         exchange = new Exchange(settings.listings.values(), clock);
-        server = new Server(settings.port, new JsonRpcDialect(exchange, logins, verifier, clock));
+        engine = new Engine(exchange, logins, verifier, clock);
+        if (settings.onOrderFinished != null) {
+            exchange.listen(new FinishedOrders(settings.onOrderFinished));
+        }
+        server = new Server(settings.port, settings.endpoints, new JsonRpcDialect(engine), engine);
         faults = new Faults(server);
+        // Every turn starts by expiring what is due, so an empty one is enough.
+        server.thread().repeat(EXPIRY_CHECK, () -> engine.execute(() -> {}));
+        if (settings.activityInterval != null) {
+            Activity activity = new Activity(exchange, settings.activitySeed);
+            server.thread().repeat(settings.activityInterval, () -> engine.execute(activity::step));
+        }
     }
 
     /** A builder with the default account and markets, on any free port. */
@@ -61,9 +76,34 @@ public final class Sandbox implements AutoCloseable {
         return new Builder(defaults);
     }
 
-    /** The address to connect to: {@code ws://127.0.0.1:PORT/rpc/ws}. */
+    /** The address of the first endpoint: {@code ws://127.0.0.1:PORT/rpc/ws}. */
     public URI url() {
-        return server.url();
+        return urls().get(0);
+    }
+
+    /** The address of each endpoint, stopped or not. All lead to the same exchange. */
+    public List<URI> urls() {
+        return server.urls();
+    }
+
+    /**
+     * The house sends an IOC limit order, which meets the best prices first, the house's own among them.
+     *
+     * @param side the house's: {@code buy} or {@code sell}
+     * @throws IllegalArgumentException if the venue refuses the order
+     */
+    public void trade(String symbol, String side, String price, String quantity) {
+        placeForHouse(symbol, side, price, quantity, TimeInForce.IOC);
+    }
+
+    /** As {@link #trade}, but what does not trade at once rests in the book. */
+    public void quote(String symbol, String side, String price, String quantity) {
+        placeForHouse(symbol, side, price, quantity, TimeInForce.GTC);
+    }
+
+    /** The live subscriptions as {@code channel:market}, or {@code orders:}, once for each connection that has one. */
+    public List<String> subscriptions() {
+        return server.thread().call(engine.streams().subscriptions()::names);
     }
 
     /** The controls for misbehaviour. */
@@ -77,7 +117,7 @@ public final class Sandbox implements AutoCloseable {
                 .call(() -> exchange.trader()
                         .orders()
                         .oldestFirst()
-                        .map(Sandbox::snapshot)
+                        .map(Snapshots::of)
                         .toList());
     }
 
@@ -98,7 +138,8 @@ public final class Sandbox implements AutoCloseable {
 
     /** The account's exact balance less what its open orders lock; zero for an asset that no market trades. */
     public BigDecimal available(String asset) {
-        return plain(server.thread().call(() -> exchange.trader().funds().available(asset)));
+        return Snapshots.plain(
+                server.thread().call(() -> exchange.trader().funds().available(asset)));
     }
 
     /** Closes every socket with no close frame, and returns once the thread has ended. May be called again. */
@@ -107,24 +148,25 @@ public final class Sandbox implements AutoCloseable {
         server.close();
     }
 
-    private static VenueOrder snapshot(Order order) {
-        OrderTerms terms = order.terms();
-        return new VenueOrder(
-                order.id(),
-                terms.clientOrderId(),
-                terms.symbol(),
-                terms.side().name().toLowerCase(Locale.ROOT),
-                plain(terms.price()),
-                plain(terms.quantity()),
-                plain(order.state().filled()),
-                order.status().name().toLowerCase(Locale.ROOT),
-                order.origin().nonce(),
-                order.origin().connection());
+    private void placeForHouse(String symbol, String side, String price, String quantity, TimeInForce timeInForce) {
+        Side houseSide = switch (side) {
+            case "buy" -> Side.BUY;
+            case "sell" -> Side.SELL;
+            default -> throw new IllegalArgumentException("side must be buy or sell: " + side);
+        };
+        OrderTerms terms =
+                OrderTerms.limit(symbol, houseSide, amount("price", price), amount("quantity", quantity), timeInForce);
+        try {
+            server.thread().run(() -> engine.execute(() -> exchange.placeForHouse(terms)));
+        } catch (Refusal refusal) {
+            throw new IllegalArgumentException(refusal.getMessage(), refusal);
+        }
     }
 
-    /** One scale for each value, so that a test may compare with equals. */
-    private static BigDecimal plain(BigDecimal amount) {
-        return new BigDecimal(Amounts.format(amount));
+    private static BigDecimal amount(String name, String text) {
+        return Amounts.parse(text)
+                .orElseThrow(() ->
+                        new IllegalArgumentException(name + " must be a decimal with at most 8 decimals: " + text));
     }
 
     /**
@@ -138,10 +180,18 @@ public final class Sandbox implements AutoCloseable {
             this.settings = settings;
         }
 
-        /** The port to listen on. The default, 0, takes any free one. */
+        /** The port of the first endpoint. The default, 0, takes any free one. */
         public Builder port(int port) {
             require(port >= 0 && port <= 65_535, "port must be from 0 to 65535: " + port);
             return with(next -> next.port = port);
+        }
+
+        /** How many ports lead to the exchange. The default is 1; those after the first take any free port. */
+        public Builder endpoints(int count) {
+            require(
+                    count >= 1 && count <= MAX_ENDPOINTS,
+                    "endpoints must be from 1 to " + MAX_ENDPOINTS + ": " + count);
+            return with(next -> next.endpoints = count);
         }
 
         /** Replaces {@link #API_KEY} and {@link #API_SECRET}. */
@@ -180,6 +230,26 @@ public final class Sandbox implements AutoCloseable {
         }
 
         /**
+         * Has the house quote, cancel or trade near the mid of each market that has a price, once each interval of real
+         * time. It trades with the account's orders too. Off by default.
+         */
+        public Builder activity(long seed, Duration interval) {
+            require(interval.compareTo(Duration.ZERO) > 0, "activity interval must be positive: " + interval);
+            return with(next -> {
+                next.activitySeed = seed;
+                next.activityInterval = interval;
+            });
+        }
+
+        /**
+         * Called on the venue thread, which it must not block, once for each of the account's orders as it ends and
+         * before any reply or event says so. What it throws goes to that thread's uncaught exception handler.
+         */
+        public Builder onOrderFinished(Consumer<VenueOrder> callback) {
+            return with(next -> next.onOrderFinished = Objects.requireNonNull(callback, "callback"));
+        }
+
+        /**
          * Starts a new sandbox, and returns once it is listening.
          *
          * @throws java.io.UncheckedIOException naming the port, if it is in use
@@ -198,33 +268,6 @@ public final class Sandbox implements AutoCloseable {
             if (!condition) {
                 throw new IllegalArgumentException(message);
             }
-        }
-    }
-
-    /** Never changed once a builder holds it. */
-    private static final class Settings {
-        private final Map<String, Listing> listings = new LinkedHashMap<>();
-        private int port;
-        private String apiKey = API_KEY;
-        private String apiSecret = API_SECRET;
-        private @Nullable String signer;
-        private int maxConnectionsPerKey = 3;
-        private Clock clock = Clock.systemUTC();
-
-        void list(Listing listing) {
-            listings.put(listing.market().symbol(), listing);
-        }
-
-        Settings copy() {
-            Settings copy = new Settings();
-            copy.listings.putAll(listings);
-            copy.port = port;
-            copy.apiKey = apiKey;
-            copy.apiSecret = apiSecret;
-            copy.signer = signer;
-            copy.maxConnectionsPerKey = maxConnectionsPerKey;
-            copy.clock = clock;
-            return copy;
         }
     }
 }

@@ -7,24 +7,38 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.awaitility.Awaitility;
 
 /** A JSON-RPC client for tests. */
 final class Peer implements AutoCloseable {
     static final long NOW_MS = 1_700_000_000_000L;
     static final ObjectMapper JSON = new ObjectMapper();
 
+    static {
+        // Conditions here hold within microseconds, and the default first look is after 100 ms.
+        Awaitility.setDefaultPollInterval(Duration.ofMillis(2));
+    }
+
     final RawSocket socket;
     private int lastId;
 
     Peer(Sandbox sandbox) throws IOException {
-        socket = new RawSocket(sandbox.url());
+        this(sandbox.url());
+    }
+
+    Peer(URI url) throws IOException {
+        socket = new RawSocket(url);
         assertThat(socket.status()).isEqualTo(101);
     }
 
@@ -51,6 +65,10 @@ final class Peer implements AutoCloseable {
 
     static ObjectNode limit(String symbol, String side, String price, String quantity) {
         return market(symbol, side, quantity).put("type", "limit").put("price", price);
+    }
+
+    static ObjectNode topic(String channel, String symbol) {
+        return params().put("channel", channel).put("market", symbol);
     }
 
     static ObjectNode login(String key, String secret, long timestampMs) {
@@ -99,6 +117,34 @@ final class Peer implements AutoCloseable {
         ObjectNode request = params().put("jsonrpc", "2.0").put("id", ++lastId).put("method", method);
         socket.write(RawSocket.TEXT, request.set("params", params).toString());
         return lastId;
+    }
+
+    /** Returns the snapshot, which must follow the reply. */
+    JsonNode subscribe(ObjectNode topic) throws IOException {
+        assertThat(result(call("lx_subscribe", topic)).get("subscriptionId").textValue())
+                .isNotEmpty();
+        return notice();
+    }
+
+    /** The stream message in the next notification. */
+    JsonNode notice() throws IOException {
+        JsonNode notification = next();
+        assertThat(notification.path("method").asText())
+                .as("method of %s", notification)
+                .isEqualTo("lx_subscription");
+        return notification.get("params");
+    }
+
+    /** Every stream message sent so far, which the reply to a ping comes behind. */
+    List<JsonNode> notices() throws IOException {
+        int id = send("lx_ping", params());
+        List<JsonNode> notices = new ArrayList<>();
+        JsonNode next = next();
+        for (; !next.has("id"); next = next()) {
+            notices.add(next.get("params"));
+        }
+        assertThat(next.get("id").intValue()).isEqualTo(id);
+        return notices;
     }
 
     JsonNode exchange(String text) throws IOException {

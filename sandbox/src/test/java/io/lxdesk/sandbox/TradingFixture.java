@@ -10,16 +10,18 @@ import java.math.BigDecimal;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
-/** A sandbox on a fixed clock with the empty market SOL-USD, and a peer that is logged in. */
+/** A sandbox on a clock that stands still, with the empty market SOL-USD, and a peer that is logged in. */
 abstract class TradingFixture {
     static final BigDecimal OPENING = new BigDecimal("1000000000");
 
+    final MovingClock clock = new MovingClock();
     Sandbox sandbox;
     Peer peer;
 
     @BeforeEach
     void start() throws IOException {
-        sandbox = Peer.sandboxAt(Peer.NOW_MS).market("SOL-USD", "0.001", "0.1").start();
+        sandbox = configure(Sandbox.builder().clock(clock).market("SOL-USD", "0.001", "0.1"))
+                .start();
         peer = Peer.loggedIn(sandbox);
     }
 
@@ -27,6 +29,18 @@ abstract class TradingFixture {
     void stop() throws IOException {
         sandbox.close();
         peer.close();
+    }
+
+    Sandbox.Builder configure(Sandbox.Builder builder) {
+        return builder;
+    }
+
+    JsonNode order(ObjectNode key) throws IOException {
+        return result(peer.call("lx_getOrder", key));
+    }
+
+    String status(ObjectNode key) throws IOException {
+        return order(key).get("status").textValue();
     }
 
     /** Places an order that must be accepted, and returns the parameters that name it. */

@@ -1,36 +1,16 @@
 package io.lxdesk.sandbox.internal.jsonrpc;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.node.NullNode;
-import io.lxdesk.sandbox.internal.auth.Logins;
-import io.lxdesk.sandbox.internal.auth.OrderVerifier;
+import io.lxdesk.sandbox.internal.engine.Engine;
 import io.lxdesk.sandbox.internal.server.Dialect;
-import io.lxdesk.sandbox.internal.server.Request;
-import io.lxdesk.sandbox.internal.venue.Exchange;
-import java.time.Clock;
-import java.util.Map;
-import java.util.Set;
+import io.lxdesk.sandbox.internal.server.Outlet;
+import io.lxdesk.sandbox.internal.server.Session;
 
 /** JSON-RPC 2.0, one request object to a message. */
 public final class JsonRpcDialect implements Dialect {
-    private static final Set<String> MEMBERS = Set.of("jsonrpc", "id", "method", "params");
-    private static final JsonMapper JSON = JsonMapper.builder()
-            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS, DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-            .build();
+    private final Engine engine;
 
-    private final Logins logins;
-    private final Methods methods;
-
-    public JsonRpcDialect(Exchange exchange, Logins logins, OrderVerifier verifier, Clock clock) {
-        this.logins = logins;
-        this.methods = new Methods(exchange, logins, verifier, clock);
+    public JsonRpcDialect(Engine engine) {
+        this.engine = engine;
     }
 
     @Override
@@ -39,42 +19,7 @@ public final class JsonRpcDialect implements Dialect {
     }
 
     @Override
-    public Request read(int connection, String message) {
-        JsonNode request;
-        try {
-            request = JSON.readValue(message, JsonNode.class);
-        } catch (JsonProcessingException | NumberFormatException e) {
-            // The parser's own message quotes the input, which may hold a credential.
-            return RpcRequest.malformed(NullNode.instance, RpcError.PARSE_ERROR, "the message is not valid JSON");
-        }
-        if (!request.isObject()) {
-            return invalid(NullNode.instance, "a message must be one request object");
-        }
-        JsonNode id = request.path("id");
-        if (id.isContainerNode() || id.isBoolean()) {
-            return invalid(NullNode.instance, "id must be a string or a number");
-        }
-        if (!"2.0".equals(request.path("jsonrpc").textValue())) {
-            return invalid(id, "jsonrpc must be \"2.0\"");
-        }
-        String method = request.path("method").textValue();
-        if (method == null) {
-            return invalid(id, "method must be a string");
-        }
-        for (Map.Entry<String, JsonNode> member : request.properties()) {
-            if (!MEMBERS.contains(member.getKey())) {
-                return invalid(id, "unknown member " + member.getKey());
-            }
-        }
-        return new RpcRequest(id, method, () -> methods.call(connection, method, new Params(request.path("params"))));
-    }
-
-    @Override
-    public void closed(int connection) {
-        logins.logOut(connection);
-    }
-
-    private static Request invalid(JsonNode id, String message) {
-        return RpcRequest.malformed(id.isMissingNode() ? NullNode.instance : id, RpcError.INVALID_REQUEST, message);
+    public Session open(int connection, Outlet outlet) {
+        return new RpcSession(new Methods(engine, connection, outlet));
     }
 }

@@ -16,19 +16,19 @@ import io.netty.handler.codec.http.websocketx.WebSocketFrame;
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes the channel when a write fails.
 final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
     private final Channel channel;
-    private final Dialect dialect;
+    private final Intake intake;
     private final FaultScript script;
     private final Traffic traffic;
     private final Replies replies;
-    private final int number;
+    private final Session session;
 
-    Connection(Channel channel, Dialect dialect, FaultScript script, Traffic traffic) {
+    Connection(Channel channel, Dialect dialect, FaultScript script, Traffic traffic, Intake intake) {
         this.channel = channel;
-        this.dialect = dialect;
+        this.intake = intake;
         this.script = script;
         this.traffic = traffic;
         this.replies = new Replies(channel, script);
-        this.number = traffic.opened(replies);
+        this.session = dialect.open(traffic.opened(replies), new Outlet(channel));
     }
 
     @Override
@@ -37,7 +37,7 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
         channel.closeFuture().addListener(closed -> {
             replies.cancelDelayed();
             traffic.closed(replies);
-            dialect.closed(number);
+            session.closed();
         });
     }
 
@@ -79,8 +79,7 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
 
     private void serve(String message) {
         traffic.record(message);
-        Request request = dialect.read(number, message);
-        script.take(request.method()).play(request, replies);
+        intake.accept(session.read(message), replies);
     }
 
     private void closeWith(CloseWebSocketFrame frame) {

@@ -5,8 +5,5 @@ public interface Dialect {
     /** The HTTP path that is upgraded to this dialect. */
     String path();
 
-    /** Reads a message without acting on it, so that a fault can come first. */
-    Request read(int connection, String message);
-
-    void closed(int connection);
+    Session open(int connection, Outlet outlet);
 }

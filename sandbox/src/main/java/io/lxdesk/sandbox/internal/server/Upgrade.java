@@ -30,11 +30,13 @@ final class Upgrade extends SimpleChannelInboundHandler<FullHttpRequest> {
     private final Dialect dialect;
     private final FaultScript script;
     private final Traffic traffic;
+    private final Intake intake;
 
-    Upgrade(Dialect dialect, FaultScript script, Traffic traffic) {
+    Upgrade(Dialect dialect, FaultScript script, Traffic traffic, Intake intake) {
         this.dialect = dialect;
         this.script = script;
         this.traffic = traffic;
+        this.intake = intake;
     }
 
     @Override
@@ -71,7 +73,7 @@ final class Upgrade extends SimpleChannelInboundHandler<FullHttpRequest> {
                 .addLast(
                         new Utf8FrameValidator(false),
                         new WebSocketFrameAggregator(MAX_MESSAGE_BYTES),
-                        new Connection(context.channel(), dialect, script, traffic))
+                        new Connection(context.channel(), dialect, script, traffic, intake))
                 .remove(this);
     }
 

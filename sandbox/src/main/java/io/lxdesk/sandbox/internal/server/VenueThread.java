@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.FastThreadLocalThread;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
@@ -50,6 +51,12 @@ public final class VenueThread {
             task.run();
             return true;
         });
+    }
+
+    /** Runs the task again and again, with this much real time between runs, until the thread ends. */
+    public void repeat(Duration interval, Runnable task) {
+        long intervalNs = TimeUnit.NANOSECONDS.convert(interval);
+        loop.scheduleWithFixedDelay(task, intervalNs, intervalNs, TimeUnit.NANOSECONDS);
     }
 
     EventLoop loop() {

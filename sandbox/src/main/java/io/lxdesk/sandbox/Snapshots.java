@@ -1,0 +1,38 @@
+package io.lxdesk.sandbox;
+
+import io.lxdesk.sandbox.internal.venue.Amounts;
+import io.lxdesk.sandbox.internal.venue.Order;
+import io.lxdesk.sandbox.internal.venue.OrderState;
+import io.lxdesk.sandbox.internal.venue.OrderTerms;
+import java.math.BigDecimal;
+import java.util.Locale;
+
+/** Copies the venue's state into the public records. */
+final class Snapshots {
+    private Snapshots() {}
+
+    static VenueOrder of(Order order) {
+        OrderState state = order.state();
+        OrderTerms terms = state.terms();
+        return new VenueOrder(
+                state.id(),
+                terms.clientOrderId(),
+                terms.symbol(),
+                terms.side().name().toLowerCase(Locale.ROOT),
+                plain(terms.price()),
+                plain(terms.quantity()),
+                plain(state.filled()),
+                state.status().name().toLowerCase(Locale.ROOT),
+                order.origin().nonce(),
+                order.origin().connection(),
+                order.fills().stream()
+                        .map(fill -> new VenueFill(fill.tradeId(), plain(fill.price()), plain(fill.quantity())))
+                        .toList(),
+                plain(state.tradedValue()));
+    }
+
+    /** One scale for each value, so that a test may compare with equals. */
+    static BigDecimal plain(BigDecimal amount) {
+        return new BigDecimal(Amounts.format(amount));
+    }
+}

@@ -1,0 +1,69 @@
+package io.lxdesk.sandbox.internal.jsonrpc;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.NullNode;
+import io.lxdesk.sandbox.internal.server.Request;
+import io.lxdesk.sandbox.internal.server.Session;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads the envelopes of one connection's requests. */
+final class RpcSession implements Session {
+    private static final Set<String> MEMBERS = Set.of("jsonrpc", "id", "method", "params");
+    private static final JsonMapper JSON = JsonMapper.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS, DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .build();
+
+    private final Methods methods;
+
+    RpcSession(Methods methods) {
+        this.methods = methods;
+    }
+
+    @Override
+    public Request read(String message) {
+        JsonNode request;
+        try {
+            request = JSON.readValue(message, JsonNode.class);
+        } catch (JsonProcessingException | NumberFormatException e) {
+            // The parser's own message quotes the input, which may hold a credential.
+            return RpcRequest.malformed(NullNode.instance, RpcError.PARSE_ERROR, "the message is not valid JSON");
+        }
+        if (!request.isObject()) {
+            return invalid(NullNode.instance, "a message must be one request object");
+        }
+        JsonNode id = request.path("id");
+        if (id.isContainerNode() || id.isBoolean()) {
+            return invalid(NullNode.instance, "id must be a string or a number");
+        }
+        if (!"2.0".equals(request.path("jsonrpc").textValue())) {
+            return invalid(id, "jsonrpc must be \"2.0\"");
+        }
+        String method = request.path("method").textValue();
+        if (method == null) {
+            return invalid(id, "method must be a string");
+        }
+        for (Map.Entry<String, JsonNode> member : request.properties()) {
+            if (!MEMBERS.contains(member.getKey())) {
+                return invalid(id, "unknown member " + member.getKey());
+            }
+        }
+        return new RpcRequest(id, method, () -> methods.call(method, new Params(request.path("params"))));
+    }
+
+    @Override
+    public void closed() {
+        methods.closed();
+    }
+
+    private static Request invalid(JsonNode id, String message) {
+        return RpcRequest.malformed(id.isMissingNode() ? NullNode.instance : id, RpcError.INVALID_REQUEST, message);
+    }
+}
