@@ -1,7 +1,9 @@
 package io.lxdesk.sandbox;
 
+import io.lxdesk.sandbox.internal.engine.Engine;
 import io.lxdesk.sandbox.internal.server.Fault;
 import io.lxdesk.sandbox.internal.server.Server;
+import io.lxdesk.sandbox.internal.stream.Feed;
 import java.time.Duration;
 import java.util.Objects;
 
@@ -17,9 +19,11 @@ import java.util.Objects;
  */
 public final class Faults {
     private final Server server;
+    private final Engine engine;
 
-    Faults(Server server) {
+    Faults(Server server, Engine engine) {
         this.server = server;
+        this.engine = engine;
     }
 
     /** Closes the socket without executing the request. */
@@ -30,6 +34,26 @@ public final class Faults {
     /** Executes the request, then closes the socket with no reply. */
     public void dropAfter(String method) {
         queue(method, Fault.dropAfter());
+    }
+
+    /** Executes the request and never answers it. Its events are still sent. */
+    public void lose(String method) {
+        queue(method, Fault.lose());
+    }
+
+    /** Neither executes nor answers the request. */
+    public void ignore(String method) {
+        queue(method, Fault.ignore());
+    }
+
+    /** Keeps the request, and all behind it on its connection, unexecuted until {@link #releaseHeld}. */
+    public void holdBefore(String method) {
+        queue(method, Fault.holdBefore());
+    }
+
+    /** Executes the held requests in order of arrival, as a gateway's queue would, even if a socket has closed. */
+    public void releaseHeld() {
+        server.thread().run(server.intake()::releaseHeld);
     }
 
     /** Executes the request at once and replies later. Other replies may overtake it. */
@@ -80,9 +104,7 @@ public final class Faults {
 
     /** Answers the next {@code count} upgrades with HTTP 503 and closes them. Replaces any earlier count. */
     public void refuseUpgrades(int count) {
-        if (count < 0) {
-            throw new IllegalArgumentException("count must not be negative: " + count);
-        }
+        notNegative(count);
         server.thread().run(() -> server.script().refuseUpgrades(count));
     }
 
@@ -91,11 +113,104 @@ public final class Faults {
         server.thread().run(() -> server.script().answerPings(answer));
     }
 
+    /** Sets whether every socket, new ones too, is left open with nothing read or written, not even a pong. */
+    public void stall(boolean stall) {
+        server.stall(stall);
+    }
+
+    /** Closes the sockets of the endpoint at this index of {@link Sandbox#urls} and stops listening on its port. */
+    public void stopEndpoint(int index) {
+        server.stopEndpoint(index);
+    }
+
+    /**
+     * Listens on a stopped endpoint's port again.
+     *
+     * @throws java.io.UncheckedIOException if something else has taken the port meanwhile
+     */
+    public void startEndpoint(int index) {
+        server.startEndpoint(index);
+    }
+
+    /**
+     * Closes every socket and forgets logins, subscriptions, held requests and book sequences. Orders, balances and
+     * spent nonces are kept.
+     */
+    public void restart() {
+        server.thread().run(() -> {
+            server.dropConnections();
+            server.intake().forgetHeld();
+            engine.streams().resetBookSequences();
+        });
+    }
+
+    /** The account's orders, live and finished, vanish with no order events. Their funds are freed. */
+    public void forgetOrders() {
+        turn(engine.exchange()::forgetOrders);
+    }
+
+    /** Sets whether the channel's notifications, snapshots too, are discarded. Sequences still advance. */
+    public void mute(String channel, boolean mute) {
+        Feed feed = feed(channel);
+        server.thread().run(() -> engine.streams().faults().mute(feed, mute));
+    }
+
+    /** Discards the channel's next notifications, each for all its subscribers. Replaces any earlier count. */
+    public void skip(String channel, int count) {
+        Feed feed = feed(channel);
+        notNegative(count);
+        server.thread().run(() -> engine.streams().faults().skip(feed, count));
+    }
+
+    /** Sends each of the channel's subscriptions the last notification it was sent, again. */
+    public void repeatLast(String channel) {
+        Feed feed = feed(channel);
+        turn(() -> engine.streams().repeatLast(feed));
+    }
+
+    /** Sends the last 100 {@code order_fill} events again, unchanged, even to those who subscribed after them. */
+    public void redeliverFills() {
+        turn(engine.streams()::redeliverFills);
+    }
+
+    /** Gives the next book delta that is sent a wrong checksum. */
+    public void corruptChecksum() {
+        server.thread().run(engine.streams().faults()::corruptChecksum);
+    }
+
+    /**
+     * Drops the faults that are waiting, and ends mutes, skips, a stall, {@link #delayAll} and unanswered pings. What
+     * is already held, withheld or delayed stays so, and a stopped endpoint stays stopped.
+     */
+    public void clear() {
+        server.thread().run(() -> {
+            server.script().clear();
+            engine.streams().faults().clear();
+            server.stall(false);
+        });
+    }
+
+    private void turn(Runnable action) {
+        server.thread().run(() -> engine.execute(action));
+    }
+
+    private static Feed feed(String channel) {
+        return Feed.named(channel)
+                .orElseThrow(
+                        () -> new IllegalArgumentException("channel must be orderbook, trades or orders: " + channel));
+    }
+
     private void queue(String method, Fault fault) {
         if (method.isEmpty()) {
             throw new IllegalArgumentException("method must not be empty");
         }
         server.thread().run(() -> server.script().queue(method, fault));
+    }
+
+    private static void notNegative(int count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("count must not be negative: " + count);
+        }
     }
 
     private static Duration notNegative(String name, Duration duration) {

@@ -60,7 +60,7 @@ public final class Sandbox implements AutoCloseable {
             exchange.listen(new FinishedOrders(settings.onOrderFinished));
         }
         server = new Server(settings.port, settings.endpoints, new JsonRpcDialect(engine), engine);
-        faults = new Faults(server);
+        faults = new Faults(server, engine);
         // Every turn starts by expiring what is due, so an empty one is enough.
         server.thread().repeat(EXPIRY_CHECK, () -> engine.execute(() -> {}));
         if (settings.activityInterval != null) {

@@ -103,7 +103,12 @@ final class RawSocket implements AutoCloseable {
         socket.close();
     }
 
-    private void flush() throws IOException {
+    /** Whether bytes have arrived that are not yet read. */
+    boolean hasInput() throws IOException {
+        return in.available() > 0;
+    }
+
+    void flush() throws IOException {
         pending.writeTo(socket.getOutputStream());
         pending.reset();
     }

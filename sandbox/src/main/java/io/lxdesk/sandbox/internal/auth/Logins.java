@@ -7,14 +7,12 @@ import io.lxdesk.sandbox.internal.venue.Refusal.Reason;
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.time.Clock;
-import java.util.HashSet;
 import java.util.HexFormat;
-import java.util.Set;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.macs.HMac;
 import org.bouncycastle.crypto.params.KeyParameter;
 
-/** Checks HMAC logins and knows which connections hold the API key. */
+/** Checks credentials and counts the connections that are logged in. */
 public final class Logins {
     private static final BigInteger WINDOW_MS = BigInteger.valueOf(5 * 60_000);
 
@@ -22,7 +20,7 @@ public final class Logins {
     private final KeyParameter secret;
     private final int maxConnections;
     private final Clock clock;
-    private final Set<Integer> connections = new HashSet<>();
+    private int connections;
 
     public Logins(String apiKey, String apiSecret, int maxConnections, Clock clock) {
         this.apiKey = apiKey;
@@ -31,7 +29,16 @@ public final class Logins {
         this.clock = clock;
     }
 
-    public void logIn(int connection, String key, BigInteger timestampMs, String signature) {
+    /** The standing of a new connection, which is not logged in. */
+    public Login open() {
+        return new Login(this);
+    }
+
+    long nowMs() {
+        return clock.millis();
+    }
+
+    void checkHmac(String key, BigInteger timestampMs, String signature) {
         if (!apiKey.equals(key) || !MessageDigest.isEqual(expected(timestampMs), signature.getBytes(UTF_8))) {
             throw new Refusal(Reason.BAD_SIGNATURE, "unknown API key or wrong signature");
         }
@@ -39,18 +46,17 @@ public final class Logins {
         if (timestampMs.subtract(nowMs).abs().compareTo(WINDOW_MS) > 0) {
             throw new Refusal(Reason.STALE, "timestamp " + timestampMs + " is over 5 minutes from " + nowMs);
         }
-        if (!isLoggedIn(connection) && connections.size() >= maxConnections) {
+    }
+
+    void takePlace() {
+        if (connections == maxConnections) {
             throw new Refusal(Reason.FORBIDDEN, "the API key is at its limit of " + maxConnections + " connections");
         }
-        connections.add(connection);
+        connections++;
     }
 
-    public boolean isLoggedIn(int connection) {
-        return connections.contains(connection);
-    }
-
-    public void logOut(int connection) {
-        connections.remove(connection);
+    void freePlace() {
+        connections--;
     }
 
     private byte[] expected(BigInteger timestampMs) {

@@ -1,6 +1,7 @@
 package io.lxdesk.sandbox.internal.jsonrpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lxdesk.sandbox.internal.auth.Login;
 import io.lxdesk.sandbox.internal.engine.Engine;
 import io.lxdesk.sandbox.internal.server.Outlet;
 
@@ -10,12 +11,14 @@ final class Methods {
 
     private final Engine engine;
     private final int connection;
+    private final Login login;
     private final AccountMethods account;
     private final StreamMethods streams;
 
     Methods(Engine engine, int connection, Outlet outlet) {
         this.engine = engine;
         this.connection = connection;
+        this.login = engine.logins().open();
         this.account = new AccountMethods(engine.exchange(), engine.verifier(), connection);
         this.streams = new StreamMethods(engine, new Notifier(outlet), this::requireLogin);
     }
@@ -41,7 +44,7 @@ final class Methods {
     }
 
     void closed() {
-        engine.logins().logOut(connection);
+        login.close();
         streams.closed();
     }
 
@@ -51,14 +54,14 @@ final class Methods {
     }
 
     private void requireLogin() {
-        if (!engine.logins().isLoggedIn(connection)) {
+        if (!login.isValid()) {
             throw new RpcError(RpcError.LOGIN_NEEDED, "log in with lx_authenticate first");
         }
     }
 
     private JsonNode authenticate(Params params) {
         params.allowOnly("apiKey", "timestamp", "signature");
-        engine.logins().logIn(connection, params.text("apiKey"), params.uint256("timestamp"), params.text("signature"));
+        login.withHmac(params.text("apiKey"), params.uint256("timestamp"), params.text("signature"));
         return Results.object().put("sessionId", "sandbox-" + connection);
     }
 

@@ -61,12 +61,6 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
     }
 
     @Override
-    public void channelWritabilityChanged(ChannelHandlerContext context) {
-        // A client that does not read its replies is not read from, which bounds the send queue.
-        channel.config().setAutoRead(channel.isWritable());
-    }
-
-    @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause instanceof CorruptedWebSocketFrameException corrupted) {
             closeWith(new CloseWebSocketFrame(corrupted.closeStatus()));
@@ -79,7 +73,7 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
 
     private void serve(String message) {
         traffic.record(message);
-        intake.accept(session.read(message), replies);
+        intake.accept(session.read(message), message.length(), replies);
     }
 
     private void closeWith(CloseWebSocketFrame frame) {

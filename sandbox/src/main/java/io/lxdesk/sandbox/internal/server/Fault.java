@@ -11,6 +11,9 @@ public final class Fault {
 
     static final Fault NONE = new Fault((request, replies) -> request.execute().ifPresent(replies::send));
 
+    /** The intake keeps the request back, and plays it like any other on release. */
+    static final Fault HOLD = new Fault(NONE.play);
+
     private final Play play;
 
     private Fault(Play play) {
@@ -26,6 +29,18 @@ public final class Fault {
             request.execute();
             replies.drop();
         });
+    }
+
+    public static Fault holdBefore() {
+        return HOLD;
+    }
+
+    public static Fault lose() {
+        return new Fault((request, replies) -> request.execute());
+    }
+
+    public static Fault ignore() {
+        return new Fault((request, replies) -> {});
     }
 
     public static Fault delay(Duration delay) {

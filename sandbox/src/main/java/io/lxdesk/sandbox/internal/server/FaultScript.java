@@ -38,6 +38,14 @@ public final class FaultScript {
         answersPings = answer;
     }
 
+    public void clear() {
+        byMethod.clear();
+        queued = 0;
+        replyDelay = Duration.ZERO;
+        upgradesToRefuse = 0;
+        answersPings = true;
+    }
+
     Fault take(String method) {
         Queue<Fault> faults = byMethod.get(method);
         if (faults == null) {

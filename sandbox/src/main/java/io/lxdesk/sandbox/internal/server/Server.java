@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 
-/** Listens on loopback and owns the sockets. Any thread may call; the script and traffic are for the venue thread. */
+/** Listens on loopback and owns the sockets. Any thread may call; script, traffic and intake are the venue thread's. */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing a channel on its own thread is immediate.
 public final class Server {
     private static final int MAX_SOCKETS = 1024;
@@ -21,6 +21,8 @@ public final class Server {
     private final Dialect dialect;
     private final Intake intake;
     private final List<URI> urls;
+    private boolean stalled;
+    private boolean closed;
 
     /** Returns once every port is bound. The first endpoint takes the given port, and the others any free one. */
     public Server(int port, int endpointCount, Dialect dialect, Executor engine) {
@@ -56,13 +58,56 @@ public final class Server {
         return traffic;
     }
 
+    public Intake intake() {
+        return intake;
+    }
+
+    public void stall(boolean stall) {
+        thread.run(() -> {
+            stalled = stall;
+            List<Channel> sockets = endpoints.stream()
+                    .flatMap(endpoint -> endpoint.sockets().stream())
+                    .toList();
+            for (Channel socket : sockets) {
+                if (socket.pipeline().get(Valve.NAME) instanceof Valve valve) {
+                    valve.stall(stall);
+                }
+            }
+        });
+    }
+
+    public void stopEndpoint(int index) {
+        thread.run(endpoint(index)::stop);
+        thread.awaitSelect();
+    }
+
+    public void startEndpoint(int index) {
+        Endpoint endpoint = endpoint(index);
+        thread.run(() -> {
+            if (closed) {
+                throw new IllegalStateException("the sandbox is closed");
+            }
+            endpoint.start();
+        });
+    }
+
     public void dropConnections() {
         thread.run(() -> endpoints.forEach(Endpoint::dropConnections));
     }
 
     public void close() {
-        thread.run(() -> endpoints.forEach(Endpoint::stop));
+        thread.run(() -> {
+            closed = true;
+            endpoints.forEach(Endpoint::stop);
+        });
         thread.stop();
+    }
+
+    private Endpoint endpoint(int index) {
+        if (index < 0 || index >= endpoints.size()) {
+            throw new IllegalArgumentException("index must be from 0 to " + (endpoints.size() - 1) + ": " + index);
+        }
+        return endpoints.get(index);
     }
 
     private void accept(Channel socket) {
@@ -70,10 +115,13 @@ public final class Server {
             socket.close();
             return;
         }
+        Valve valve = new Valve(socket);
         socket.pipeline()
+                .addLast(Valve.NAME, valve)
                 .addLast(
                         new HttpServerCodec(),
                         new HttpObjectAggregator(MAX_HTTP_BODY_BYTES),
                         new Upgrade(dialect, script, traffic, intake));
+        valve.stall(stalled);
     }
 }

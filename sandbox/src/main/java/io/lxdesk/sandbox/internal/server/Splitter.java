@@ -19,11 +19,15 @@ final class Splitter extends ChannelOutboundHandlerAdapter {
     private Splitter() {}
 
     static void write(Channel channel, String message) {
+        if (!channel.isActive()) {
+            // A held request can outlive its socket, whose pipeline is then gone.
+            return;
+        }
         byte[] bytes = message.getBytes(StandardCharsets.UTF_8);
         int third = bytes.length / 3;
-        // First in the pipeline is last on the way out, so frame headers are cut too.
+        // Beside the valve it comes after the frame encoder on the way out, so frame headers are cut too.
         Splitter splitter = new Splitter();
-        channel.pipeline().addFirst(splitter);
+        channel.pipeline().addAfter(Valve.NAME, null, splitter);
         channel.write(new TextWebSocketFrame(false, 0, Unpooled.wrappedBuffer(bytes, 0, third)));
         channel.write(new PingWebSocketFrame());
         channel.write(new ContinuationWebSocketFrame(false, 0, Unpooled.wrappedBuffer(bytes, third, third)));

@@ -59,6 +59,19 @@ public final class VenueThread {
         loop.scheduleWithFixedDelay(task, intervalNs, intervalNs, TimeUnit.NANOSECONDS);
     }
 
+    /** Waits for the thread's next look at its selector, which is when the JDK really closes a closed socket. */
+    void awaitSelect() {
+        if (loop.inEventLoop()) {
+            return;
+        }
+        try {
+            // Scheduled from the thread itself, a task cannot run before the next look.
+            call(() -> loop.schedule(() -> {}, 0, TimeUnit.NANOSECONDS)).awaitUninterruptibly(5, TimeUnit.SECONDS);
+        } catch (RejectedExecutionException stopped) {
+            awaitEnd();
+        }
+    }
+
     EventLoop loop() {
         return loop;
     }

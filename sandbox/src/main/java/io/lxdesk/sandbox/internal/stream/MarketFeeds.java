@@ -37,6 +37,10 @@ final class MarketFeeds implements ExchangeListener {
                 new Notice.TradesSnapshot(book.market().symbol(), book.tape().recent()));
     }
 
+    void forgetViews() {
+        views.clear();
+    }
+
     @Override
     public void traded(Trade trade) {
         outbox.post(

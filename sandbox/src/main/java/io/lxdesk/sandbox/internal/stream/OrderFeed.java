@@ -8,15 +8,18 @@ import io.lxdesk.sandbox.internal.venue.Order;
 import io.lxdesk.sandbox.internal.venue.OrderState;
 import io.lxdesk.sandbox.internal.venue.OrderTable;
 import java.time.Clock;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.function.Function;
 
 /** The {@code orders} channel. An event has one sequence among all orders and another among its market's. */
 final class OrderFeed implements ExchangeListener {
     private static final String ALL_MARKETS = "";
+    private static final int MAX_FILLS_KEPT = 100;
 
     private record Event(String symbol, Notice amongAll, Notice inMarket) {}
 
@@ -24,6 +27,7 @@ final class OrderFeed implements ExchangeListener {
     private final Outbox outbox;
     private final Clock clock;
     private final Map<String, Long> sequences = new HashMap<>();
+    private final Queue<Event> fills = new ArrayDeque<>();
 
     OrderFeed(Subscriptions subscriptions, Outbox outbox, Clock clock) {
         this.subscriptions = subscriptions;
@@ -39,6 +43,10 @@ final class OrderFeed implements ExchangeListener {
                 Feed.ORDERS, sequences.getOrDefault(symbol, 0L), clock.millis(), new Notice.OrdersSnapshot(live));
     }
 
+    void redeliverFills() {
+        fills.forEach(this::post);
+    }
+
     @Override
     public void accepted(Order order) {
         publish(order, Notice.OrderAccepted::new);
@@ -51,7 +59,10 @@ final class OrderFeed implements ExchangeListener {
 
     @Override
     public void filled(Order order, Fill fill) {
-        publish(order, state -> new Notice.OrderFilled(state, fill));
+        if (fills.size() == MAX_FILLS_KEPT) {
+            fills.remove();
+        }
+        fills.add(publish(order, state -> new Notice.OrderFilled(state, fill)));
     }
 
     @Override
@@ -59,12 +70,13 @@ final class OrderFeed implements ExchangeListener {
         publish(order, state -> new Notice.OrderDone(state, reason));
     }
 
-    private void publish(Order order, Function<OrderState, Notice.Body> describe) {
+    private Event publish(Order order, Function<OrderState, Notice.Body> describe) {
         OrderState state = order.state();
         Notice.Body body = describe.apply(state);
         String symbol = state.terms().symbol();
         Event event = new Event(symbol, next(ALL_MARKETS, state, body), next(symbol, state, body));
         post(event);
+        return event;
     }
 
     private Notice next(String symbol, OrderState order, Notice.Body body) {

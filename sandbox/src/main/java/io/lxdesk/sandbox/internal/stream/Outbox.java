@@ -11,7 +11,12 @@ final class Outbox {
     /** A notice and who is due it. */
     record Delivery(Notice notice, List<Subscription> audience) {}
 
+    private final StreamFaults faults;
     private final Queue<List<Delivery>> events = new ArrayDeque<>();
+
+    Outbox(StreamFaults faults) {
+        this.faults = faults;
+    }
 
     void post(Notice notice, List<Subscription> audience) {
         post(List.of(new Delivery(notice, audience)));
@@ -34,8 +39,11 @@ final class Outbox {
         Set<Subscriber> written = new LinkedHashSet<>();
         while (!events.isEmpty()) {
             List<Delivery> event = events.remove();
+            if (faults.discards(event.get(0).notice().feed())) {
+                continue;
+            }
             for (Delivery delivery : event) {
-                Notice notice = delivery.notice();
+                Notice notice = faults.tamper(delivery.notice());
                 for (Subscription subscription : delivery.audience()) {
                     subscription.send(notice);
                     written.add(subscription.subscriber());

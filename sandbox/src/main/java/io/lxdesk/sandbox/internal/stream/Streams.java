@@ -8,7 +8,8 @@ import java.util.List;
 public final class Streams {
     private final Exchange exchange;
     private final Subscriptions subscriptions = new Subscriptions();
-    private final Outbox outbox = new Outbox();
+    private final StreamFaults faults = new StreamFaults();
+    private final Outbox outbox = new Outbox(faults);
     private final MarketFeeds markets;
     private final OrderFeed orders;
     private long lastSubscription;
@@ -25,6 +26,10 @@ public final class Streams {
         return subscriptions;
     }
 
+    public StreamFaults faults() {
+        return faults;
+    }
+
     /** Queues the snapshot and returns the subscription's id. The caller has checked the market and any login. */
     public String subscribe(Subscriber subscriber, Topic topic) {
         Subscription subscription = subscriptions.add(subscriber, topic);
@@ -36,6 +41,24 @@ public final class Streams {
         outbox.post(snapshot, List.of(subscription));
         lastSubscription++;
         return "sub-" + lastSubscription;
+    }
+
+    public void repeatLast(Feed feed) {
+        subscriptions
+                .all()
+                .filter(subscription -> subscription.topic().feed() == feed)
+                .forEach(subscription ->
+                        subscription.lastSent().ifPresent(last -> outbox.post(last, List.of(subscription))));
+    }
+
+    public void redeliverFills() {
+        orders.redeliverFills();
+    }
+
+    /** Only when nobody is subscribed, since a subscriber would get no more updates. */
+    public void resetBookSequences() {
+        markets.forgetViews();
+        exchange.resetSequences();
     }
 
     public void flush() {

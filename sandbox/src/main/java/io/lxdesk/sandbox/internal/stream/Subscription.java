@@ -1,9 +1,13 @@
 package io.lxdesk.sandbox.internal.stream;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** One connection's interest in one topic. */
 final class Subscription {
     private final Subscriber subscriber;
     private final Topic topic;
+    private @Nullable Notice last;
     private boolean ended;
 
     Subscription(Subscriber subscriber, Topic topic) {
@@ -19,8 +23,13 @@ final class Subscription {
         return topic;
     }
 
+    Optional<Notice> lastSent() {
+        return Optional.ofNullable(last);
+    }
+
     void send(Notice notice) {
         if (!ended) {
+            last = notice;
             subscriber.send(notice);
         }
     }
