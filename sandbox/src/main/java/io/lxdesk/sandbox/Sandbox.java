@@ -3,7 +3,9 @@ package io.lxdesk.sandbox;
 import io.lxdesk.sandbox.internal.auth.Logins;
 import io.lxdesk.sandbox.internal.auth.OrderDigest;
 import io.lxdesk.sandbox.internal.auth.OrderVerifier;
+import io.lxdesk.sandbox.internal.auth.RequestKey;
 import io.lxdesk.sandbox.internal.engine.Engine;
+import io.lxdesk.sandbox.internal.engine.RateLimit;
 import io.lxdesk.sandbox.internal.jsonrpc.JsonRpcDialect;
 import io.lxdesk.sandbox.internal.server.Server;
 import io.lxdesk.sandbox.internal.venue.Activity;
@@ -52,10 +54,11 @@ public final class Sandbox implements AutoCloseable {
 
     private Sandbox(Settings settings) {
         Clock clock = settings.clock;
-        Logins logins = new Logins(settings.apiKey, settings.apiSecret, settings.maxConnectionsPerKey, clock);
+        Logins logins = new Logins(
+                settings.apiKey, settings.apiSecret, settings.requestKeys, settings.maxConnectionsPerKey, clock);
         OrderVerifier verifier = new OrderVerifier(settings.signer, new OrderDigest(CHAIN_ID, CONTRACT), clock);
         exchange = new Exchange(settings.listings.values(), clock);
-        engine = new Engine(exchange, logins, verifier, clock);
+        engine = new Engine(exchange, logins, verifier, new RateLimit(settings.ordersPerSecond, clock), clock);
         if (settings.onOrderFinished != null) {
             exchange.listen(new FinishedOrders(settings.onOrderFinished));
         }
@@ -104,6 +107,19 @@ public final class Sandbox implements AutoCloseable {
     /** The live subscriptions as {@code channel:market}, or {@code orders:}, once for each connection that has one. */
     public List<String> subscriptions() {
         return server.thread().call(engine.streams().subscriptions()::names);
+    }
+
+    /**
+     * An HS256 JWT for {@code lx_authenticate}. It expires by the sandbox's clock, at the last whole second within its
+     * lifetime; a lifetime that is not positive gives an expired one.
+     */
+    public String issueToken(Duration lifetime) {
+        return server.thread().call(() -> engine.logins().issueToken(lifetime));
+    }
+
+    /** How many requests {@link Builder#rateLimit} has refused. Scripted refusals do not count. */
+    public long rateLimited() {
+        return server.thread().call(engine.rateLimit()::refused);
     }
 
     /** The controls for misbehaviour. */
@@ -211,6 +227,23 @@ public final class Sandbox implements AutoCloseable {
             // The value stays out of the message in case it is a private key.
             require(address.matches("0x[0-9a-fA-F]{40}"), "signer must be an address: 0x and 40 hex digits");
             return with(next -> next.signer = address);
+        }
+
+        /** Registers one more Ed25519 public key, as 64 hex digits, that may sign requests and log in by doing so. */
+        public Builder ed25519Key(String hexPublicKey) {
+            RequestKey key = new RequestKey(hexPublicKey);
+            return with(next -> next.requestKeys.add(key));
+        }
+
+        /**
+         * How many placements, amendments and single cancels all connections together may send in any second of the
+         * sandbox's clock. The excess gets -32029. The default, 1,000,000, stands for no limit.
+         */
+        public Builder rateLimit(int ordersPerSecond) {
+            require(
+                    ordersPerSecond >= 1 && ordersPerSecond <= RateLimit.UNLIMITED,
+                    "rateLimit must be from 1 to " + RateLimit.UNLIMITED + ": " + ordersPerSecond);
+            return with(next -> next.ordersPerSecond = ordersPerSecond);
         }
 
         /** Adds or replaces a market such as {@code SOL-USD}, with an empty book, and funds both of its assets. */

@@ -94,6 +94,11 @@ class LifecycleTest {
 
         assertThatThrownBy(() -> builder.port(65_536)).hasMessageContaining("port");
         assertThatThrownBy(() -> builder.credentials("key", "")).hasMessageContaining("credentials");
+        assertThatThrownBy(() -> builder.endpoints(0)).hasMessageContaining("endpoints");
+        assertThatThrownBy(() -> builder.rateLimit(0)).hasMessageContaining("rateLimit");
+        assertThatThrownBy(() -> builder.activity(1, Duration.ZERO)).hasMessageContaining("interval");
+        assertThatThrownBy(() -> builder.ed25519Key("ab")).hasMessageContaining("ed25519Key");
+        assertThatThrownBy(() -> builder.ed25519Key("ff".repeat(32))).hasMessageContaining("ed25519Key");
         assertThatThrownBy(() -> builder.signer("0x12")).hasMessageContaining("signer");
         assertThatThrownBy(() -> builder.market("SOL", "1", "1")).hasMessageContaining("symbol");
         assertThatThrownBy(() -> builder.market("SOL-USD", "0", "1")).hasMessageContaining("tickSize");

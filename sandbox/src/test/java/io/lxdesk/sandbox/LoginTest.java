@@ -61,7 +61,17 @@ class LoginTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"lx_placeOrder", "lx_cancelOrder", "lx_getOrder", "lx_getOrders", "lx_getBalances"})
+    @ValueSource(
+            strings = {
+                "lx_placeOrder",
+                "lx_cancelOrder",
+                "lx_amendOrder",
+                "lx_cancelAllOrders",
+                "lx_getPositions",
+                "lx_getOrder",
+                "lx_getOrders",
+                "lx_getBalances"
+            })
     void privateMethodsNeedALogin(String method) throws IOException {
         assertThat(code(peer.call(method, params()))).isEqualTo(-32020);
     }

@@ -37,7 +37,7 @@ class WireTest extends TradingFixture {
             {"type":"ping"}                                          | -32600 | null
             {"id":1,"method":"lx_ping"}                              | -32600 | 1
             {"jsonrpc":"2.0","id":1}                                 | -32600 | 1
-            {"jsonrpc":"2.0","id":1,"method":"lx_ping","auth":{}}    | -32600 | 1
+            {"jsonrpc":"2.0","id":1,"method":"lx_ping","meta":{}}    | -32600 | 1
             {"jsonrpc":"2.0","id":1,"method":"lx_placeBatch"}        | -32601 | 1
             {"jsonrpc":"2.0","id":1,"method":"lx_ping","params":[1]} | -32602 | 1
             """)

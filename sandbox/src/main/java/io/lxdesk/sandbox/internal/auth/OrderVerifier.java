@@ -14,7 +14,7 @@ public final class OrderVerifier {
     private final @Nullable String signer;
     private final OrderDigest digest;
     private final Clock clock;
-    private final UsedNonces nonces = new UsedNonces(MAX_NONCES);
+    private final UsedNonces nonces = new UsedNonces(MAX_NONCES, Reason.BAD_ORDER);
 
     public OrderVerifier(@Nullable String signer, OrderDigest digest, Clock clock) {
         this.signer = signer;

@@ -13,14 +13,16 @@ public final class Engine implements Executor {
     private final Streams streams;
     private final Logins logins;
     private final OrderVerifier verifier;
+    private final RateLimit rateLimit;
     private final Clock clock;
     private boolean inTurn;
 
-    public Engine(Exchange exchange, Logins logins, OrderVerifier verifier, Clock clock) {
+    public Engine(Exchange exchange, Logins logins, OrderVerifier verifier, RateLimit rateLimit, Clock clock) {
         this.exchange = exchange;
         this.streams = new Streams(exchange, clock);
         this.logins = logins;
         this.verifier = verifier;
+        this.rateLimit = rateLimit;
         this.clock = clock;
     }
 
@@ -38,6 +40,10 @@ public final class Engine implements Executor {
 
     public OrderVerifier verifier() {
         return verifier;
+    }
+
+    public RateLimit rateLimit() {
+        return rateLimit;
     }
 
     public Clock clock() {

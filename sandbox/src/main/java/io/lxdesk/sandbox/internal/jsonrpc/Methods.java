@@ -1,9 +1,14 @@
 package io.lxdesk.sandbox.internal.jsonrpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lxdesk.sandbox.internal.auth.Login;
+import io.lxdesk.sandbox.internal.auth.RequestSignature;
 import io.lxdesk.sandbox.internal.engine.Engine;
+import io.lxdesk.sandbox.internal.engine.RateLimit;
 import io.lxdesk.sandbox.internal.server.Outlet;
+import java.time.Duration;
+import java.util.Optional;
 
 /** The {@code lx_*} methods of one connection: which there are, who may call them, and the public ones. */
 final class Methods {
@@ -23,17 +28,19 @@ final class Methods {
         this.streams = new StreamMethods(engine, new Notifier(outlet), this::requireLogin);
     }
 
-    JsonNode call(String method, Params params) {
+    JsonNode call(String method, JsonNode members, Optional<RequestSignature> signature) {
+        login.admit(signature);
+        Params params = new Params(members);
         return switch (method) {
-            case "lx_authenticate" -> authenticate(params);
+            case "lx_authenticate" -> authenticate(params, signature.isPresent());
             case "lx_ping" -> ping(params);
             case "lx_getMarkets" -> markets(params);
             case "lx_getOrderBook" -> book(params);
             case "lx_subscribe" -> streams.subscribe(params);
             case "lx_unsubscribe" -> streams.unsubscribe(params);
-            case "lx_placeOrder" -> account().place(params);
-            case "lx_amendOrder" -> account().amend(params);
-            case "lx_cancelOrder" -> account().cancel(params);
+            case "lx_placeOrder" -> limited().place(params);
+            case "lx_amendOrder" -> limited().amend(params);
+            case "lx_cancelOrder" -> limited().cancel(params);
             case "lx_cancelAllOrders" -> account().cancelAll(params);
             case "lx_getOrder" -> account().order(params);
             case "lx_getOrders" -> account().orders(params);
@@ -53,16 +60,37 @@ final class Methods {
         return account;
     }
 
+    private AccountMethods limited() {
+        requireLogin();
+        Optional<Duration> retryAfter = engine.rateLimit().admit();
+        if (retryAfter.isPresent()) {
+            throw new Throttled(retryAfter.get());
+        }
+        return account;
+    }
+
     private void requireLogin() {
         if (!login.isValid()) {
-            throw new RpcError(RpcError.LOGIN_NEEDED, "log in with lx_authenticate first");
+            throw new RpcError(RpcError.LOGIN_NEEDED, "not logged in, or the token has expired: call lx_authenticate");
         }
     }
 
-    private JsonNode authenticate(Params params) {
-        params.allowOnly("apiKey", "timestamp", "signature");
-        login.withHmac(params.text("apiKey"), params.uint256("timestamp"), params.text("signature"));
-        return Results.object().put("sessionId", "sandbox-" + connection);
+    private JsonNode authenticate(Params params, boolean signed) {
+        if (signed && params.isEmpty()) {
+            params.allowOnly("apiKey", "timestamp", "signature", "token");
+            login.withSignedRequest();
+        } else if (params.has("token")) {
+            params.allowOnly("token");
+            login.withToken(params.text("token"));
+        } else {
+            params.allowOnly("apiKey", "timestamp", "signature");
+            login.withHmac(params.text("apiKey"), params.uint256("timestamp"), params.text("signature"));
+        }
+        ObjectNode result = Results.object().put("sessionId", "sandbox-" + connection);
+        result.putObject("rate_limit")
+                .put("orders_per_second", engine.rateLimit().perSecond())
+                .put("messages_per_second", RateLimit.UNLIMITED);
+        return result;
     }
 
     private JsonNode ping(Params params) {

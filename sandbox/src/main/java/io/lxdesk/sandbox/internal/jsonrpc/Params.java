@@ -33,6 +33,10 @@ final class Params {
         }
     }
 
+    boolean isEmpty() {
+        return members.valueStream().allMatch(JsonNode::isNull);
+    }
+
     boolean has(String name) {
         return members.hasNonNull(name);
     }

@@ -24,6 +24,8 @@ record RpcRequest(JsonNode id, String method, Supplier<JsonNode> action) impleme
             return reply("result", action.get());
         } catch (RpcError e) {
             return reject(e.code(), String.valueOf(e.getMessage()));
+        } catch (Throttled e) {
+            return rateLimit(e.retryAfter());
         } catch (Refusal e) {
             return reject(RpcError.codeOf(e), String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {

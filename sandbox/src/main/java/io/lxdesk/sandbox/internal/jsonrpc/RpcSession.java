@@ -7,14 +7,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.NullNode;
+import io.lxdesk.sandbox.internal.auth.RequestSignature;
 import io.lxdesk.sandbox.internal.server.Request;
 import io.lxdesk.sandbox.internal.server.Session;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads the envelopes of one connection's requests. */
 final class RpcSession implements Session {
-    private static final Set<String> MEMBERS = Set.of("jsonrpc", "id", "method", "params");
+    private static final Set<String> MEMBERS = Set.of("jsonrpc", "id", "method", "params", "auth");
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS, DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
@@ -55,7 +57,11 @@ final class RpcSession implements Session {
                 return invalid(id, "unknown member " + member.getKey());
             }
         }
-        return new RpcRequest(id, method, () -> methods.call(method, new Params(request.path("params"))));
+        return new RpcRequest(id, method, () -> {
+            Optional<RequestSignature> signature =
+                    request.has("auth") ? Optional.of(AuthMember.read(message)) : Optional.empty();
+            return methods.call(method, request.path("params"), signature);
+        });
     }
 
     @Override

@@ -2,11 +2,12 @@ package io.lxdesk.sandbox.internal.auth;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.lxdesk.sandbox.internal.venue.Refusal;
 import java.math.BigInteger;
 import org.junit.jupiter.api.Test;
 
 class UsedNoncesTest {
-    private final UsedNonces nonces = new UsedNonces(2);
+    private final UsedNonces nonces = new UsedNonces(2, Refusal.Reason.BAD_ORDER);
 
     @Test
     void aFullTableForgetsOnlyWhatHasExpired() {
