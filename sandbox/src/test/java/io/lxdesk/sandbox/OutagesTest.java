@@ -4,6 +4,7 @@ import static io.lxdesk.sandbox.Peer.limit;
 import static io.lxdesk.sandbox.Peer.params;
 import static io.lxdesk.sandbox.Peer.result;
 import static io.lxdesk.sandbox.Peer.topic;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.Socket;
 import java.net.URI;
 import org.junit.jupiter.api.Test;
 
@@ -92,6 +94,22 @@ class OutagesTest extends TradingFixture {
         assertThat(peer.notice().get("type").textValue()).isEqualTo("trade");
         assertThat(peer.socket.read().opcode()).isEqualTo(RawSocket.PONG);
         assertThat(peer.next().get("id").intValue()).isEqualTo(id);
+    }
+
+    @Test
+    void aSocketOpenedDuringAStallIsUpgradedAfterIt() throws IOException {
+        sandbox.faults().stall(true);
+        try (Socket late = new Socket(sandbox.url().getHost(), sandbox.url().getPort())) {
+            late.getOutputStream().write(RawSocket.upgrade(sandbox.url()));
+            // One look at the sockets accepts it, and a second would read it.
+            sandbox.faults().stopEndpoint(1);
+            sandbox.faults().stopEndpoint(1);
+            assertThat(sandbox.upgradeAttempts()).isOne();
+
+            sandbox.faults().stall(false);
+
+            assertThat(late.getInputStream().readNBytes(12)).asString(UTF_8).isEqualTo("HTTP/1.1 101");
+        }
     }
 
     @Test

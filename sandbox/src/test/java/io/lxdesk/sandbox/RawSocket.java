@@ -43,15 +43,19 @@ final class RawSocket implements AutoCloseable {
         socket.setSoTimeout(30_000);
         socket.setTcpNoDelay(true);
         in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
-        String request = "GET " + url.getPath() + " HTTP/1.1\r\nHost: " + url.getAuthority()
-                + "\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13"
-                + "\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n";
-        socket.getOutputStream().write(request.getBytes(UTF_8));
+        socket.getOutputStream().write(upgrade(url));
         StringBuilder head = new StringBuilder();
         while (head.indexOf("\r\n\r\n") < 0) {
             head.append((char) in.readUnsignedByte());
         }
         status = Integer.parseInt(head.toString().split(" ")[1]);
+    }
+
+    static byte[] upgrade(URI url) {
+        String request = "GET " + url.getPath() + " HTTP/1.1\r\nHost: " + url.getAuthority()
+                + "\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13"
+                + "\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n";
+        return request.getBytes(UTF_8);
     }
 
     int status() {
