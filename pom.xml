@@ -17,6 +17,7 @@
   </licenses>
 
   <modules>
+    <module>test-support</module>
     <module>client-core</module>
     <module>transport-ws</module>
     <module>policy</module>
@@ -351,6 +352,38 @@
                 <goals><goal>check</goal></goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- In every module that has tests, Netty tracks each buffer, and a leak fails the test class. -->
+      <id>leak-check</id>
+      <activation>
+        <property><name>!quick</name></property>
+        <file><exists>${basedir}/src/test/java</exists></file>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.lxdesk</groupId>
+          <artifactId>test-support</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
+                <!-- A stack trace where a buffer is made, but not at each use, which is slow. -->
+                <io.netty.leakDetection.targetRecords>0</io.netty.leakDetection.targetRecords>
+                <io.netty.customResourceLeakDetector>io.lxdesk.testing.LeakRecorder</io.netty.customResourceLeakDetector>
+                <junit.jupiter.extensions.autodetection.enabled>true</junit.jupiter.extensions.autodetection.enabled>
+              </systemPropertyVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>

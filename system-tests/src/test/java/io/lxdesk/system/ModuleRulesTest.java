@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 class ModuleRulesTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("io/lxdesk/testing/"))
             .importPackages("io.lxdesk");
     private static final String[] CORE = {"io.lxdesk", "io.lxdesk.spi", "io.lxdesk.signing", "io.lxdesk.internal.."};
     private static final List<String> LIBRARIES = List.of("ws", "policy", "audit", "cache", "threshold");
