@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.lxdesk.internal.Client;
 import io.lxdesk.internal.Endpoints;
+import io.lxdesk.internal.Proxy;
 import io.lxdesk.internal.Require;
 import io.lxdesk.internal.Settings;
 import io.lxdesk.signing.WalletAdapter;
@@ -15,6 +16,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -56,6 +58,35 @@ public final class ClientBuilder {
         return with(s -> s.transport = requireNonNull(transport));
     }
 
+    /** For the endpoints whose scheme has TLS, of which there must be one. Default: {@link Tls#DEFAULT}. */
+    public ClientBuilder tls(Tls tls) {
+        return with(s -> s.tls = tls.settings());
+    }
+
+    /**
+     * Lets secrets leave this machine where others could read them: credentials, signed orders or a URL's query with
+     * no TLS or with TLS to a peer that is not authenticated, and a proxy's password. Default: such settings are
+     * refused.
+     */
+    public ClientBuilder allowCleartextCredentials() {
+        return with(s -> s.allowCleartextCredentials = true);
+    }
+
+    /**
+     * Tunnels every connection through a proxy, which looks up the venue's name. Default: none, whatever the JVM's
+     * properties and the environment say.
+     *
+     * @param url {@code http://host:port}, {@code socks5://host:port} or {@code socks4a://host:port}
+     */
+    public ClientBuilder proxy(String url) {
+        return with(s -> s.proxy = Proxy.of(url));
+    }
+
+    /** As {@link #proxy(String)}, for an HTTP or SOCKS5 proxy that wants a login. It gets the password in clear. */
+    public ClientBuilder proxy(String url, String user, String password) {
+        return with(s -> s.proxy = Proxy.of(url).withLogin(user, password));
+    }
+
     /**
      * Signs every order. Default: orders go unsigned.
      *
@@ -89,47 +120,47 @@ public final class ClientBuilder {
      * connecting, such as fills that happened after a crash. It runs on an I/O thread, one update at a time, and must
      * not block.
      */
-public ClientBuilder orderListener(Consumer<OrderUpdate> listener) {
-    return with(s -> s.orderListeners = append(s.orderListeners, listener));
-}
+    public ClientBuilder orderListener(Consumer<OrderUpdate> listener) {
+        return with(s -> s.orderListeners = append(s.orderListeners, listener));
+    }
 
-/**
- * Marks this client's orders in the journal. A client takes over the unfinished orders that bear its name, so clients
- * that share a journal need different ones. Default: none.
- */
-public ClientBuilder name(String name) {
-    return with(s -> s.name = Order.checkText("name", name));
-}
+    /**
+     * Marks this client's orders in the journal. A client takes over the unfinished orders that bear its name, so
+     * clients that share a journal need different ones. Default: none.
+     */
+    public ClientBuilder name(String name) {
+        return with(s -> s.name = Order.checkText("name", name));
+    }
 
-/** Default: what the venue announces at the login, or else what it documents. */
-public ClientBuilder rateBudget(RateBudget budget) {
-    return with(s -> s.rateBudget = requireNonNull(budget));
-}
+    /** Default: what the venue announces at the login, or else what it documents. */
+    public ClientBuilder rateBudget(RateBudget budget) {
+        return with(s -> s.rateBudget = requireNonNull(budget));
+    }
 
-/** Unfinished orders that the client tracks at once; more are refused. Default: 100,000. */
-public ClientBuilder maxOpenOrders(int orders) {
-    return with(s -> s.maxOpenOrders = Require.range("maxOpenOrders", orders, 1, 10_000_000));
-}
+    /** Unfinished orders that the client tracks at once; more are refused. Default: 100,000. */
+    public ClientBuilder maxOpenOrders(int orders) {
+        return with(s -> s.maxOpenOrders = Require.range("maxOpenOrders", orders, 1, 10_000_000));
+    }
 
-/** How often open orders are compared with the venue's list, though nothing seems wrong. Default: 30 s. */
-public ClientBuilder reconcileInterval(Duration interval) {
-    return with(s -> s.reconcileInterval = Require.duration("reconcileInterval", interval));
-}
+    /** How often open orders are compared with the venue's list, though nothing seems wrong. Default: 30 s. */
+    public ClientBuilder reconcileInterval(Duration interval) {
+        return with(s -> s.reconcileInterval = Require.duration("reconcileInterval", interval));
+    }
 
-/**
- * How long an order may be missing at the venue before the client stops looking for it. Set it above the longest that a
- * request can wait on its way there. Default: 1 minute.
- */
-public ClientBuilder unknownOrderTimeout(Duration timeout) {
-    return with(s -> s.unknownOrderTimeout = Require.duration("unknownOrderTimeout", timeout));
-}
+    /**
+     * How long an order may be missing at the venue before the client stops looking for it. Set it above the longest
+     * that a request can wait on its way there. Default: 1 minute.
+     */
+    public ClientBuilder unknownOrderTimeout(Duration timeout) {
+        return with(s -> s.unknownOrderTimeout = Require.duration("unknownOrderTimeout", timeout));
+    }
 
-/** The silence after which a book is stale. Halfway there, the client asks for a snapshot. Default: 10 s. */
-public ClientBuilder staleAfter(Duration silence) {
-    return with(s -> s.staleAfter = Require.duration("staleAfter", silence));
-}
+    /** The silence after which a book is stale. Halfway there, the client asks for a snapshot. Default: 10 s. */
+    public ClientBuilder staleAfter(Duration silence) {
+        return with(s -> s.staleAfter = Require.duration("staleAfter", silence));
+    }
 
-/** Connections to each endpoint. Default: 4, or fewer where the dialect's limit requires. */
+    /** Connections to each endpoint. Default: 4, or fewer where the dialect's limit requires. */
     public ClientBuilder poolSize(int perEndpoint) {
         return with(s -> s.poolSize = Require.range("poolSize", perEndpoint, 1, 256));
     }
@@ -189,6 +220,16 @@ public ClientBuilder staleAfter(Duration silence) {
         return with(s -> s.writeBufferSize = Require.range("writeBufferSize", bytes, 1024, 1 << 26));
     }
 
+    /** The kernel's send buffer for each socket. The kernel may round or cap it. Default: the kernel tunes it. */
+    public ClientBuilder socketSendBufferSize(int bytes) {
+        return with(s -> s.socketSendBufferSize = Require.range("socketSendBufferSize", bytes, 1024, 1 << 30));
+    }
+
+    /** The kernel's receive buffer for each socket. The kernel may round or cap it. Default: the kernel tunes it. */
+    public ClientBuilder socketReceiveBufferSize(int bytes) {
+        return with(s -> s.socketReceiveBufferSize = Require.range("socketReceiveBufferSize", bytes, 1024, 1 << 30));
+    }
+
     /** The largest message that the venue may send; a larger one ends the connection. Default: 4 MiB. */
     public ClientBuilder maxMessageSize(int bytes) {
         return with(s -> s.maxMessageSize = Require.range("maxMessageSize", bytes, 1024, 1 << 27));
@@ -197,6 +238,32 @@ public ClientBuilder staleAfter(Duration silence) {
     /** Default: 1. */
     public ClientBuilder ioThreads(int threads) {
         return with(s -> s.ioThreads = Require.range("ioThreads", threads, 1, 64));
+    }
+
+    /**
+     * If this one is not available, listeners hear why and the client runs on the automatic choice, which
+     * {@link PoolStatus#socketApi()} shows. Default: {@link SocketApi#AUTOMATIC}.
+     */
+    public ClientBuilder socketApi(SocketApi api) {
+        return with(s -> s.socketApi = requireNonNull(api));
+    }
+
+    /** What I/O threads do when there is no work. Default: {@link IdleStrategy#BLOCK}. */
+    public ClientBuilder idleStrategy(IdleStrategy idle) {
+        return with(s -> s.idleStrategy = requireNonNull(idle));
+    }
+
+    /**
+     * Pins the I/O threads, in order, to one CPU each. It needs {@code net.openhft:affinity} on the class path. If a
+     * thread cannot be pinned, listeners hear why and it runs unpinned. Default: none is pinned.
+     */
+    public ClientBuilder cpuAffinity(int... cpus) {
+        if (cpus.length == 0) {
+            throw new IllegalArgumentException("cpuAffinity needs a CPU for each I/O thread");
+        }
+        return with(s -> s.cpuAffinity = Arrays.stream(cpus)
+                .mapToObj(cpu -> Require.range("cpuAffinity", cpu, 0, 1023))
+                .toList());
     }
 
     /**

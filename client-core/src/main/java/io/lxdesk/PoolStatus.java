@@ -6,7 +6,7 @@ import java.util.List;
  * The pool at one moment. Immutable; any thread may use one.
  *
  * @param pendingRequests requests taken and not yet ended, those waiting for approval or a signature included
- * @param socketApi what the sockets run on, such as {@code epoll} or {@code nio}
+ * @param socketApi what the sockets really run on: {@code nio}, {@code epoll} or {@code io_uring}
  */
 public record PoolStatus(List<ConnectionInfo> connections, int pendingRequests, Routing routing, String socketApi) {
     public PoolStatus {

@@ -6,15 +6,36 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** A thread of some client. It is a daemon, so a forgotten client cannot keep the JVM alive. */
 final class ClientThread extends FastThreadLocalThread {
+    /** Gives a thread the CPUs that this one had before it was pinned. Only this thread uses the field. */
+    private @Nullable Runnable unpin;
+
     private ClientThread(Runnable task, String name) {
         super(task, name);
     }
 
     static boolean isCurrent() {
         return Thread.currentThread() instanceof ClientThread;
+    }
+
+    /** The current thread is now pinned, so the threads that it makes must undo what they inherit. */
+    static void pinned(Runnable unpin) {
+        ((ClientThread) Thread.currentThread()).unpin = unpin;
+    }
+
+    /** Workers start on first use, often from an I/O thread, whose CPU they must not compete for. */
+    private static Runnable unpinned(Runnable task) {
+        Runnable unpin = Thread.currentThread() instanceof ClientThread maker ? maker.unpin : null;
+        if (unpin == null) {
+            return task;
+        }
+        return () -> {
+            unpin.run();
+            task.run();
+        };
     }
 
     /** Makes a client's threads and remembers them, so that closing can wait until they are gone. */
@@ -26,7 +47,7 @@ final class ClientThread extends FastThreadLocalThread {
         ThreadFactory factory(String role) {
             AtomicInteger count = new AtomicInteger();
             return task -> {
-                Thread thread = new ClientThread(task, "lxdesk-" + role + "-" + count.getAndIncrement());
+                Thread thread = new ClientThread(unpinned(task), "lxdesk-" + role + "-" + count.getAndIncrement());
                 thread.setDaemon(true);
                 threads.add(thread);
                 return thread;

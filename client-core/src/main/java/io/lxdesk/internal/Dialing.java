@@ -1,9 +1,9 @@
 package io.lxdesk.internal;
 
-import org.jspecify.annotations.Nullable;
+import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.util.function.BiConsumer;
-import io.netty.channel.Channel;
+import org.jspecify.annotations.Nullable;
 
 /** Opens one socket, from the look-up to the end of the handshake, and closes it. Only its I/O thread uses it. */
 final class Dialing {
@@ -12,15 +12,22 @@ final class Dialing {
     private final IoLoop loop;
     private final Wire.Listener listener;
     private final BiConsumer<@Nullable Wire, @Nullable Throwable> done;
+    private final long startNs;
     private @Nullable Wire wire;
     private boolean closed;
 
-    Dialing(Parts parts, Dialer dialer, IoLoop loop, Wire.Listener listener, BiConsumer<@Nullable Wire, @Nullable Throwable> done) {
+    Dialing(
+            Parts parts,
+            Dialer dialer,
+            IoLoop loop,
+            Wire.Listener listener,
+            BiConsumer<@Nullable Wire, @Nullable Throwable> done) {
         this.parts = parts;
         this.dialer = dialer;
         this.loop = loop;
         this.listener = listener;
         this.done = done;
+        this.startNs = parts.nowNs();
     }
 
     void start() {
@@ -35,17 +42,26 @@ final class Dialing {
     }
 
     private void dial(InetSocketAddress address) {
-        Channel channel = Sockets.newChannel();
-        loop.events.register(channel).addListener(registered -> step(registered.cause(), () -> {
-            Wire opened = new Wire(channel, loop, listener, parts.settings, parts.meters);
-            wire = opened;
-            dialer.prepare(channel).whenComplete((framer, failure) -> step(failure, () -> {
-                opened.start(framer);
-                done.accept(opened, null);
-            }));
-            channel.pipeline().addLast(opened);
-            channel.connect(address).addListener(connected -> step(connected.cause(), () -> {}));
-        }));
+        Channel channel = loop.sockets.newChannel();
+        loop.events
+                .register(channel)
+                .addListener(registered -> step(registered.cause(), () -> {
+                    Wire opened = new Wire(channel, loop, listener, parts.settings, parts.meters);
+                    wire = opened;
+                    Proxy proxy = parts.settings.proxy;
+                    Tunnel tunnel = proxy == null ? null : new Tunnel(parts, proxy, channel, address, startNs);
+                    dialer.prepare(channel)
+                            .whenComplete((framer, failure) -> step(failure, () -> {
+                                opened.start(framer);
+                                done.accept(opened, null);
+                            }));
+                    channel.pipeline().addLast(opened);
+                    if (tunnel == null) {
+                        channel.connect(address).addListener(connected -> step(connected.cause(), () -> {}));
+                    } else {
+                        tunnel.connect(dialer.target()).whenComplete((up, failure) -> step(failure, () -> {}));
+                    }
+                }));
     }
 
     /** Goes on to the next step, unless the last one failed or the socket is no longer wanted. */

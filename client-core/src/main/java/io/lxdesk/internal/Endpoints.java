@@ -31,6 +31,11 @@ public final class Endpoints {
         return url.getScheme().toLowerCase(Locale.ROOT);
     }
 
+    /** The host, with no brackets around an IPv6 address. */
+    static String host(URI url) {
+        return url.getHost().replaceAll("^\\[|]$", "");
+    }
+
     /** The URL as it may be shown. */
     static URI withoutQuery(URI url) {
         return URI.create(url.getScheme() + "://" + url.getRawAuthority() + url.getRawPath());

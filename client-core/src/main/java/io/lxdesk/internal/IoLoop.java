@@ -1,20 +1,23 @@
 package io.lxdesk.internal;
 
-import java.util.stream.Stream;
-
+import io.lxdesk.ErrorCode;
+import io.lxdesk.IdleStrategy;
+import io.lxdesk.LxException;
+import io.lxdesk.SocketApi;
 import io.netty.channel.EventLoop;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.ManualIoEventLoop;
 import io.netty.channel.SingleThreadIoEventLoop;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 
 /** One event loop, run by a thread of its own or by the caller, and the batching of its writes. */
 final class IoLoop {
-    private static final long TICK_MS = 5;
+    static final long TICK_MS = 5;
 
     /** Up to this many sockets, reading each is quicker than asking the kernel which to read and then reading it. */
     private static final int MAX_SCANNED = 4;
@@ -23,6 +26,7 @@ final class IoLoop {
     private static final long TURN_NS = TimeUnit.MICROSECONDS.toNanos(200);
 
     final EventLoop events;
+    final Sockets sockets;
     private final List<Wire> unflushed = new ArrayList<>();
     private final List<Wire> wires = new ArrayList<>();
     private volatile boolean tasksWaiting;
@@ -30,23 +34,58 @@ final class IoLoop {
     private boolean batching;
     private boolean polling;
 
-    private IoLoop(boolean callerDriven, ThreadFactory threads) {
-        IoHandlerFactory handlers = Sockets.handlers();
-        this.events = callerDriven
-                ? new ManualIoEventLoop(Thread.currentThread(), handlers)
-                : new SingleThreadIoEventLoop(null, threads, handlers);
+    private IoLoop(Settings settings, Sockets sockets, ThreadFactory threads) {
+        IoHandlerFactory handlers = sockets.handlers();
+        this.sockets = sockets;
+        if (settings.callerDriven) {
+            this.events = new ManualIoEventLoop(Thread.currentThread(), handlers);
+        } else if (settings.idleStrategy == IdleStrategy.BLOCK) {
+            this.events = new SingleThreadIoEventLoop(null, threads, handlers);
+        } else {
+            this.events = new SpinningLoop(threads, handlers, settings.idleStrategy, this::scanBetweenTurns);
+        }
     }
 
     static List<IoLoop> create(Parts parts, int count) {
-    ThreadFactory threads = parts.threads.factory("io");
-    return Stream.generate(() -> new IoLoop(parts.settings.callerDriven, threads)).limit(count).toList();
-}
+        SocketApi wanted = parts.settings.socketApi;
+        ThreadFactory threads = parts.threads.factory("io");
+        try {
+            return create(parts, count, Sockets.of(wanted), threads);
+        } catch (RuntimeException | LinkageError e) {
+            // Trying is the only sure test: the kernel may offer io_uring and still refuse the memory for a ring.
+            Sockets instead = Sockets.of(SocketApi.AUTOMATIC);
+            if (wanted == SocketApi.AUTOMATIC || wanted.name().equals(instead.name())) {
+                throw e;
+            }
+            parts.listeners.error(new LxException(
+                    ErrorCode.INTERNAL_ERROR,
+                    "socketApi " + wanted + " is not available, so the client runs on " + instead.label() + ": "
+                            + Objects.requireNonNullElse(e.getCause(), e),
+                    e));
+            return create(parts, count, instead, threads);
+        }
+    }
 
-String transport() {
-    return Sockets.name();
-}
+    private static List<IoLoop> create(Parts parts, int count, Sockets sockets, ThreadFactory threads) {
+        List<Integer> cpus = parts.settings.cpuAffinity;
+        List<IoLoop> loops = new ArrayList<>();
+        try {
+            for (int i = 0; i < count; i++) {
+                ThreadFactory own = cpus.isEmpty() ? threads : Pinning.to(cpus.get(i), threads, parts.listeners);
+                loops.add(new IoLoop(parts.settings, sockets, own));
+            }
+        } catch (RuntimeException e) {
+            loops.forEach(IoLoop::stop);
+            throw e;
+        }
+        return List.copyOf(loops);
+    }
 
-/** Every deadline is checked from this tick, against the injected clock. */
+    String transport() {
+        return sockets.label();
+    }
+
+    /** Every deadline is checked from this tick, against the injected clock. */
     void startTicking(Runnable tick) {
         events.scheduleWithFixedDelay(tick, TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
     }
@@ -115,6 +154,15 @@ String transport() {
         } finally {
             polling = false;
         }
+    }
+
+    private int scanBetweenTurns() {
+        long nowNs = System.nanoTime();
+        if (nowNs - lastTurnNs < TURN_NS && canScan()) {
+            return scan();
+        }
+        lastTurnNs = nowNs;
+        return SpinningLoop.NOT_SCANNED;
     }
 
     private boolean canScan() {

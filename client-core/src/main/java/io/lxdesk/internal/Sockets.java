@@ -1,5 +1,6 @@
 package io.lxdesk.internal;
 
+import io.lxdesk.SocketApi;
 import io.netty.channel.Channel;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.epoll.Epoll;
@@ -7,23 +8,58 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.channel.uring.IoUring;
+import io.netty.channel.uring.IoUringIoHandler;
+import io.netty.channel.uring.IoUringSocketChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Locale;
 
-/** Picks the kind of socket: epoll where it is present, and NIO elsewhere. */
-final class Sockets {
-    private Sockets() {}
+/** The kinds of socket. */
+enum Sockets {
+    NIO,
+    EPOLL,
+    IO_URING;
 
-    static IoHandlerFactory handlers() {
-        return Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
+    static Sockets of(SocketApi api) {
+        return switch (api) {
+            case AUTOMATIC -> Epoll.isAvailable() ? EPOLL : NIO;
+            case NIO -> NIO;
+            case EPOLL -> EPOLL;
+            case IO_URING -> IO_URING;
+        };
     }
 
-    static String name() {
-    return Epoll.isAvailable() ? "epoll" : "nio";
-}
+    /** Throws {@link LinkageError} if this kind is not available. */
+    IoHandlerFactory handlers() {
+        return switch (this) {
+            case NIO -> NioIoHandler.newFactory();
+            case EPOLL -> {
+                Epoll.ensureAvailability();
+                yield EpollIoHandler.newFactory();
+            }
+            case IO_URING -> Uring.handlers();
+        };
+    }
 
-static Channel newChannel() {
-        return Epoll.isAvailable() ? new EpollSocketChannel() : new NioSocket();
+    Channel newChannel() {
+        return switch (this) {
+            case NIO -> new NioSocket();
+            case EPOLL -> new EpollSocketChannel();
+            case IO_URING -> Uring.newChannel();
+        };
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * Whether {@link #read} and {@link #write} may be used. Under io_uring the kernel has reads and writes of its own
+     * pending, which a direct one could overtake.
+     */
+    static boolean isDirect(Channel channel) {
+        return channel instanceof NioSocket || channel instanceof EpollSocketChannel;
     }
 
     /**
@@ -41,6 +77,18 @@ static Channel newChannel() {
         return channel instanceof NioSocket nio
                 ? nio.readNow(into)
                 : ((EpollSocketChannel) channel).fd().read(into, 0, into.limit());
+    }
+
+    /** A class apart, so that the optional library is loaded only when it is asked for. */
+    private static final class Uring {
+        static IoHandlerFactory handlers() {
+            IoUring.ensureAvailability();
+            return IoUringIoHandler.newFactory();
+        }
+
+        static Channel newChannel() {
+            return new IoUringSocketChannel();
+        }
     }
 
     private static final class NioSocket extends NioSocketChannel {

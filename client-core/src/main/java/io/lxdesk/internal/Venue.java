@@ -1,11 +1,15 @@
 package io.lxdesk.internal;
 
+import io.lxdesk.IdleStrategy;
 import io.lxdesk.signing.OrderScheme;
 import io.lxdesk.spi.Dialect;
 import io.lxdesk.spi.Transport;
+import io.netty.handler.ssl.SslContext;
 import java.net.URI;
 import java.util.List;
+import java.util.Objects;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +18,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scheme null if orders go unsigned
  * @param slots the endpoint of each connection in the pool
+ * @param tls null if no endpoint has TLS
  */
-record Venue(Transport transport, Dialect dialect, @Nullable OrderScheme scheme, List<URI> slots) {
+record Venue(
+        Transport transport,
+        Dialect dialect,
+        @Nullable OrderScheme scheme,
+        List<URI> slots,
+        @Nullable SslContext tls) {
     private static final int DEFAULT_POOL_SIZE = 4;
 
     /** Throws {@link IllegalArgumentException} for settings that contradict each other. */
@@ -23,19 +33,52 @@ record Venue(Transport transport, Dialect dialect, @Nullable OrderScheme scheme,
         if (settings.endpoints.isEmpty()) {
             throw new IllegalArgumentException("endpoint is not set");
         }
-        if (settings.callerDriven && settings.ioThreads > 1) {
-            throw new IllegalArgumentException("ioThreads must be 1 with callerDriven");
-        }
+        checkThreads(settings);
         Transport transport = settings.transport != null ? settings.transport : find(settings.endpoints.get(0));
         for (URI endpoint : settings.endpoints) {
             if (!transport.serves(Endpoints.scheme(endpoint))) {
                 throw new IllegalArgumentException(
                         "endpoint " + Endpoints.withoutQuery(endpoint) + " needs another transport than this client's");
             }
+            Cleartext.check(settings, endpoint, transport.isSecure(Endpoints.scheme(endpoint)));
         }
         Dialect dialect = settings.dialect != null ? settings.dialect : transport.defaultDialect();
         return new Venue(
-                transport, dialect, settings.wallet == null ? null : dialect.orderScheme(), slots(settings, dialect));
+                transport,
+                dialect,
+                settings.wallet == null ? null : dialect.orderScheme(),
+                slots(settings, dialect),
+                tls(settings, transport));
+    }
+
+    private static void checkThreads(Settings settings) {
+        List<Integer> cpus = settings.cpuAffinity;
+        if (settings.callerDriven && settings.ioThreads > 1) {
+            throw new IllegalArgumentException("ioThreads must be 1 with callerDriven");
+        }
+        if (settings.callerDriven && settings.idleStrategy != IdleStrategy.BLOCK) {
+            throw new IllegalArgumentException("idleStrategy is for I/O threads, and callerDriven has none");
+        }
+        if (settings.callerDriven && !cpus.isEmpty()) {
+            throw new IllegalArgumentException("cpuAffinity is for I/O threads, and callerDriven has none");
+        }
+        if (!cpus.isEmpty() && cpus.size() != settings.ioThreads) {
+            throw new IllegalArgumentException("cpuAffinity needs one CPU for each thread, but it has " + cpus.size()
+                    + " and ioThreads is " + settings.ioThreads);
+        }
+        if (settings.idleStrategy == IdleStrategy.BUSY_SPIN && Set.copyOf(cpus).size() < cpus.size()) {
+            throw new IllegalArgumentException("cpuAffinity repeats a CPU, which idleStrategy BUSY_SPIN cannot share");
+        }
+    }
+
+    private static @Nullable SslContext tls(Settings settings, Transport transport) {
+        if (settings.endpoints.stream().map(Endpoints::scheme).anyMatch(transport::isSecure)) {
+            return TlsContexts.create(Objects.requireNonNullElseGet(settings.tls, TlsSettings::new));
+        }
+        if (settings.tls != null) {
+            throw new IllegalArgumentException("tls is set, but no endpoint has a scheme with TLS, such as wss://");
+        }
+        return null;
     }
 
     private static Transport find(URI endpoint) {

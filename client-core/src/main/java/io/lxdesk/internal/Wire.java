@@ -12,6 +12,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.security.cert.CertificateException;
 import java.util.Objects;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ final class Wire extends ChannelInboundHandlerAdapter {
     private @Nullable Framer framer;
     private @Nullable LxException failure;
 
-    /** Whether the pipeline holds nothing else, such as TLS, that written bytes must pass through. */
+    /** Whether the socket may be used directly, with nothing in the pipeline, such as TLS, that bytes must pass. */
     private boolean bare;
 
     private int writesQueuedInNetty;
@@ -57,7 +58,9 @@ final class Wire extends ChannelInboundHandlerAdapter {
     /** The handshake is done. */
     void start(Framer opened) {
         framer = opened;
-        bare = channel.pipeline().first() == this && channel.pipeline().last() == this;
+        bare = Sockets.isDirect(channel)
+                && channel.pipeline().first() == this
+                && channel.pipeline().last() == this;
     }
 
     boolean isOpen() {
@@ -214,12 +217,22 @@ final class Wire extends ChannelInboundHandlerAdapter {
                 return known;
             }
             if (cause instanceof SSLException) {
-                return new LxException(ErrorCode.TLS_ERROR, "TLS failed: " + cause.getMessage(), cause);
+                return new LxException(ErrorCode.TLS_ERROR, "TLS failed: " + tlsReason(cause), cause);
             }
         }
         // Netty's native transport puts the system call and its error number in front of the cause.
         String message = Objects.requireNonNullElse(failure.getMessage(), failure.toString())
                 .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
         return new LxException(otherwise, message, failure);
+    }
+
+    /** BoringSSL's own message does not say why a certificate was refused. */
+    private static @Nullable String tlsReason(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof CertificateException) {
+                return cause.getMessage();
+            }
+        }
+        return failure.getMessage();
     }
 }

@@ -13,6 +13,8 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The rules of docs/architecture.md, checked on the compiled classes. */
 class ModuleRulesTest {
@@ -87,7 +89,19 @@ class ModuleRulesTest {
                 .resideOutsideOfPackage("io.lxdesk.audit.internal..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("net.openhft..")
+                .resideInAPackage("net.openhft.chronicle..")
+                .check(CLASSES);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"net.openhft.affinity.., Pinning", "io.netty.channel.uring.., Sockets$Uring"})
+    void oneClassTouchesEachOptionalLibrary(String library, String user) {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .doNotHaveFullyQualifiedName("io.lxdesk.internal." + user)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
                 .check(CLASSES);
     }
 
