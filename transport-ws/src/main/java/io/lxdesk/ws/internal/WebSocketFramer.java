@@ -158,11 +158,7 @@ final class WebSocketFramer implements Framer {
         } else if (opcode == PONG) {
             sink.onPong();
         } else if (opcode == CLOSE) {
-            writeClose(NORMAL_CLOSURE, out);
-            int status = length < 2 ? NO_STATUS : Short.toUnsignedInt((short) SHORTS.get(in, offset));
-            String reason = length > 2 ? ": " + new String(in, offset + 2, length - 2, UTF_8) : "";
-            throw new LxException(
-                    ErrorCode.CONNECTION_LOST, "the venue closed the WebSocket with status " + status + reason);
+            throw closed(in, offset, length, out);
         } else if (last && !fragmented) {
             sink.onMessage(in, offset, length);
         } else {
@@ -173,6 +169,26 @@ final class WebSocketFramer implements Framer {
                 fragments.truncate(0);
             }
         }
+    }
+
+    private static LxException closed(byte[] in, int offset, int length, WireBuffer out) {
+        int status = length == 0 ? NO_STATUS : Short.toUnsignedInt((short) SHORTS.get(in, offset));
+        // The reason ends up in logs, where a line break could pass for another entry.
+        String reason =
+                length > 2 ? ": " + new String(in, offset + 2, length - 2, UTF_8).replaceAll("\\p{Cc}", " ") : "";
+        if (length > 0 && !maySend(status)) {
+            return violation(PROTOCOL_ERROR, "a close frame with the reserved status " + status + reason, out);
+        }
+        writeClose(length == 0 ? NORMAL_CLOSURE : status, out);
+        return new LxException(
+                ErrorCode.CONNECTION_LOST, "the venue closed the WebSocket with status " + status + reason);
+    }
+
+    /** The registered statuses, less those that are only for local reports, and the ranges left to applications. */
+    private static boolean maySend(int status) {
+        return (status >= 1000 && status <= 1003)
+                || (status >= 1007 && status <= 1014)
+                || (status >= 3000 && status <= 4999);
     }
 
     private static LxException violation(int status, String what, WireBuffer out) {

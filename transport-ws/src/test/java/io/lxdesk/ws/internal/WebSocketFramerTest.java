@@ -177,7 +177,11 @@ class WebSocketFramerTest {
         "length with its top bit set, 817f8000000000000000",
         "short length in 16 bits, 817e007d",
         "16-bit length in 64 bits, 817f000000000000ffff",
-        "half a close status, 880103"
+        "half a close status, 880103",
+        "close status 999, 880203e7",
+        "close status 1005, 880203ed",
+        "close status 1015, 880203f7",
+        "close status 5000, 88021388"
     })
     void aProtocolViolationIsAnsweredWith1002(String violation, String frames) {
         Receiver receiver = new Receiver(MAX_SIZE);
@@ -220,7 +224,7 @@ class WebSocketFramerTest {
         assertThat(closed.code()).isEqualTo(ErrorCode.CONNECTION_LOST);
         assertThat(closed).hasMessageEndingWith("status 1001: going away");
         assertThat(receiver.heard).containsExactly("before");
-        assertThat(NettyPeer.decode(receiver.answers)).containsExactly(close(1000));
+        assertThat(NettyPeer.decode(receiver.answers)).containsExactly(close(1001));
     }
 
     @Test
