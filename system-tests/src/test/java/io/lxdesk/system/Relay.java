@@ -11,11 +11,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Passes bytes between a listening socket, which may speak TLS, and a sandbox. It can stop reading the client. */
 final class Relay implements AutoCloseable {
     private final ServerSocket server;
     private final List<Socket> sockets = new CopyOnWriteArrayList<>();
+    private final AtomicLong fromClients = new AtomicLong();
     private volatile CompletableFuture<Void> reading = CompletableFuture.completedFuture(null);
 
     Relay(ServerSocket unbound, URI venue) throws IOException {
@@ -39,6 +41,11 @@ final class Relay implements AutoCloseable {
         return URI.create(scheme + "://127.0.0.1:" + server.getLocalPort() + "/rpc/ws");
     }
 
+    /** What clients have sent, TLS itself not counted. */
+    long bytesFromClients() {
+        return fromClients.get();
+    }
+
     void stopReading() {
         reading = new CompletableFuture<>();
     }
@@ -55,6 +62,7 @@ final class Relay implements AutoCloseable {
                     n >= 0;
                     n = from.getInputStream().read(buffer)) {
                 if (pausable) {
+                    fromClients.addAndGet(n);
                     reading.join();
                 }
                 to.getOutputStream().write(buffer, 0, n);
@@ -64,7 +72,7 @@ final class Relay implements AutoCloseable {
     }
 
     // A task ends with an exception when its socket closes, which the future keeps quiet.
-    private static void run(Callable<Void> task) {
+    static void run(Callable<Void> task) {
         Thread thread = new Thread(new FutureTask<>(task), "lxdesk-test-relay");
         thread.setDaemon(true);
         thread.start();
