@@ -1,5 +1,7 @@
 package io.lxdesk;
 
+import java.time.Duration;
+
 /** Hears about the pool's life. Its methods must not block. An exception from one is counted and otherwise ignored. */
 public interface ConnectionListener {
     /** A connection has logged in and takes requests. Called on its I/O thread. */
@@ -14,4 +16,10 @@ public interface ConnectionListener {
      * thread where it happened.
      */
     default void onError(LxException error) {}
+
+    /**
+     * The JWT has a minute or less to live: fetch another and give it to {@link LxClient#rotateCredentials}. Called on
+     * an I/O thread, and again every ten seconds until the token is replaced.
+     */
+    default void onTokenExpiring(Duration remaining) {}
 }

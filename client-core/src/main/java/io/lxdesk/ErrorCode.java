@@ -40,5 +40,9 @@ public enum ErrorCode {
     BACK_PRESSURE,
     /** There is no pre-signed order to fire: none was made, or it was fired, discarded or has expired. */
     NOT_PRESIGNED,
+    /** A cancel came while the order was waiting for approval or a signature, so it was never sent. */
+    WITHDRAWN,
+    /** Orders from before a restart have not all been checked with the venue yet. */
+    RECONCILING,
     CLIENT_CLOSED
 }

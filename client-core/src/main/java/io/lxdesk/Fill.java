@@ -1,7 +1,7 @@
 package io.lxdesk;
 
-import java.util.Optional;
 import java.math.BigDecimal;
+import java.util.Optional;
 
 /**
  * One execution of one of the account's orders. Immutable; any thread may use one.
@@ -10,7 +10,13 @@ import java.math.BigDecimal;
  * @param price empty if the venue gave none
  * @param feeCurrency empty if the venue gave none
  */
-public record Fill(String tradeId, BigDecimal quantity, Optional<BigDecimal> price, Optional<BigDecimal> fee, String feeCurrency, Liquidity liquidity) {
+public record Fill(
+        String tradeId,
+        BigDecimal quantity,
+        Optional<BigDecimal> price,
+        Optional<BigDecimal> fee,
+        String feeCurrency,
+        Liquidity liquidity) {
     /** Whether the order was resting or arriving when it traded. */
     public enum Liquidity {
         MAKER,

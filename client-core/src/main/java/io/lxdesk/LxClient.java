@@ -3,15 +3,18 @@ package io.lxdesk;
 import io.lxdesk.internal.Settings;
 import java.math.BigDecimal;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Flow;
 
 /**
  * A pool of connections to one venue, with the order path in front: market rules, policy, approvals, signature and
  * audit. Make one with {@link #builder()}, share it, and close it.
  *
- * <p>Any thread may call any method, unless the method says otherwise. Each request comes in three forms:
+ * <p>Any thread may call any method, unless the method says otherwise. A request comes in up to three forms:
  *
  * <ul>
  *   <li>{@code try…} takes a callback and allocates nothing, unless the order has to be approved or signed.
@@ -36,22 +39,102 @@ public interface LxClient extends AutoCloseable {
 
     OrderAck place(Order order);
 
-    /** Cancels pass whatever the state of the policy and the journal, and have request slots of their own. */
+    /**
+     * Places up to {@link Presigner#MAX_BATCH} orders with one request to the approvers and one to the wallet. It is
+     * not atomic: each order is judged, in turn, and ends by itself.
+     *
+     * @return a future for each order, in order
+     */
+    List<CompletableFuture<OrderAck>> placeAllAsync(List<Order> orders);
+
+    /**
+     * Changes a tracked order, which passes the policy, the approvers and the wallet again with its new terms. One
+     * amendment of an order may be pending at a time. This allocates.
+     */
+    SendResult tryAmend(Amendment amendment, ReplyHandler handler);
+
+    CompletableFuture<OrderAck> amendAsync(Amendment amendment);
+
+    OrderAck amend(Amendment amendment);
+
+    /**
+     * Cancels pass whatever the state of the policy, the journal and the rate budget, have request slots of their own,
+     * and never overtake their order. One whose outcome is unknown, that is rate limited, or that finds no order yet,
+     * is repeated by the client until the order is finished.
+     */
     SendResult tryCancel(OrderRef order, ReplyHandler handler);
 
     CompletableFuture<OrderAck> cancelAsync(OrderRef order);
 
     OrderAck cancel(OrderRef order);
 
+    /** Cancels the account's orders at the venue, and this client's that are on their way or still waiting. */
+    CompletableFuture<Cancellation> cancelAllAsync(OrderFilter filter);
+
+    Cancellation cancelAll(OrderFilter filter);
+
+    /** What the client knows of one of its orders, without asking the venue. The last 1,024 finished ones are held. */
+    Optional<TrackedOrder> trackedOrder(OrderRef order);
+
+    /** This client's orders that are not finished, in no particular order, without asking the venue. */
+    List<TrackedOrder> openOrders();
+
     SendResult tryGetOrder(OrderRef order, ReplyHandler handler);
 
     CompletableFuture<OrderAck> getOrderAsync(OrderRef order);
 
     /**
-     * Asks the venue about an order, which is how an unknown outcome is resolved. {@link ErrorCode#ORDER_NOT_FOUND}
+     * Asks the venue about an order. {@link ErrorCode#ORDER_NOT_FOUND}
      * does not prove that the order will never arrive.
      */
     OrderAck getOrder(OrderRef order);
+
+    CompletableFuture<List<OrderDetails>> ordersAsync(OrderFilter filter, OrderStatus... statuses);
+
+    /** The account's orders at the venue that have one of these statuses, or any if none is given, from all pages. */
+    List<OrderDetails> orders(OrderFilter filter, OrderStatus... statuses);
+
+    CompletableFuture<List<Balance>> balancesAsync();
+
+    List<Balance> balances();
+
+    CompletableFuture<List<Position>> positionsAsync();
+
+    List<Position> positions();
+
+    CompletableFuture<List<Market>> marketsAsync();
+
+    /** Asks the venue for its markets, whose rules then apply to new orders. */
+    List<Market> markets();
+
+    CompletableFuture<Subscription> subscribeAsync(Topic... topics);
+
+    /**
+     * Subscribes to all of the topics or to none. It waits for the venue to agree, for the connect timeout at most, and
+     * listeners may be called before it returns. The subscription then outlives connections, until it is closed.
+     */
+    Subscription subscribe(Topic... topics);
+
+    /** A copy of a book that is subscribed to; empty for any other. Check its state before using it. */
+    Optional<OrderBook> book(String symbol);
+
+    /**
+     * The topic of {@link Topic#trades} for subscribers that are called on the executor, and so may block. One that
+     * falls 8,192 items behind gets {@link ErrorCode#BACK_PRESSURE} and nothing more. Closing the client completes it.
+     */
+    Flow.Publisher<Trade> trades(String symbol, Executor executor);
+
+    /** The topic of {@link Topic#orders}, as in {@link #trades}. */
+    Flow.Publisher<OrderUpdate> orderUpdates(Executor executor);
+
+    /**
+     * Logs every live connection in again with new credentials of the same account, and keeps its subscriptions. If the
+     * venue refuses them, the future fails and the old ones stay in force. With no live connection they are taken on
+     * trust, and connections that had been given up are tried again.
+     *
+     * @throws IllegalStateException if the client was built without credentials
+     */
+    CompletableFuture<Void> rotateCredentials(Credentials credentials);
 
     /** With a policy in force, only methods that the dialect knows to read or to cancel are let through. */
     SendResult tryRequest(RawRequest request, ReplyHandler handler);
@@ -91,6 +174,9 @@ public interface LxClient extends AutoCloseable {
     PoolStatus poolStatus();
 
     Metrics metrics();
+
+    /** Starts the counters and the latencies over. */
+    void resetMetrics();
 
     /** The wall clock that signatures expire by. */
     InstantSource clock();

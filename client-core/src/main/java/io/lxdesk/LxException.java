@@ -3,6 +3,7 @@ package io.lxdesk;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class LxException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final Instant time = Instant.now();
     private final ErrorCode code;
     private final Outcome outcome;
     private final @Nullable Integer venueCode;
@@ -24,11 +26,16 @@ public final class LxException extends RuntimeException {
 
     /** A failure before anything was sent, with its cause. */
     public LxException(ErrorCode code, String message, @Nullable Throwable cause) {
+        this(code, message, cause, null);
+    }
+
+    /** A failure before anything was sent, which may pass after a wait. */
+    public LxException(ErrorCode code, String message, @Nullable Throwable cause, @Nullable Duration retryAfter) {
         super(message, cause);
         this.code = code;
         this.outcome = Outcome.REFUSED;
         this.venueCode = null;
-        this.retryAfter = null;
+        this.retryAfter = retryAfter;
         this.clientOrderId = null;
     }
 
@@ -57,7 +64,7 @@ public final class LxException extends RuntimeException {
         return venueCode == null ? OptionalInt.empty() : OptionalInt.of(venueCode);
     }
 
-    /** How long the venue asked us to wait, if it did. */
+    /** How long the venue or the rate budget asks us to wait, if either does. */
     public Optional<Duration> retryAfter() {
         return Optional.ofNullable(retryAfter);
     }
@@ -65,5 +72,10 @@ public final class LxException extends RuntimeException {
     /** The id to ask the venue about. Always present when an order's outcome is unknown. */
     public Optional<String> clientOrderId() {
         return Optional.ofNullable(clientOrderId);
+    }
+
+    /** When it happened, by the system's clock. */
+    public Instant time() {
+        return time;
     }
 }

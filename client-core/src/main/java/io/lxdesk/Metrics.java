@@ -1,8 +1,8 @@
 package io.lxdesk;
 
 /**
- * The client's counters and latencies since it was made. Immutable; any thread may use one. The client implements
- * this; later releases may add methods.
+ * The client's counters and latencies since it was made, or last reset. Immutable; any thread may use one. The client
+ * implements this; later releases may add methods.
  */
 public interface Metrics {
     long messagesSent();
@@ -27,6 +27,24 @@ public interface Metrics {
 
     /** Orders placed or fired that ended this way. */
     long orders(Outcome outcome);
+
+    /** Fills reported. */
+    long fills();
+
+    /** Orders that are not finished now, in any state. */
+    int openOrders();
+
+    /** Those of them that are {@link OrderState#UNKNOWN}. */
+    int unknownOrders();
+
+    /** Requests refused by the rate budget, or rejected by the venue's. */
+    long rateLimited();
+
+    /** Times that a book's or a trade stream's sequence skipped. */
+    long sequenceGaps();
+
+    /** Times that a book failed its checksum, or held a level that could not be applied. */
+    long badBooks();
 
     /** From the hand-over of a request to its connection until its reply is read. */
     Latency roundTrip();

@@ -3,8 +3,10 @@ package io.lxdesk;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,28 +23,57 @@ public final class Order {
     private final long quantityUnits;
     private final TimeInForce timeInForce;
     private final @Nullable String clientOrderId;
+    private final long stopPriceUnits;
+    private final long expiresAtMs;
+    private final boolean postOnly;
+    private final boolean reduceOnly;
 
-    private Order(
-            String symbol,
-            Side side,
-            OrderType type,
-            long priceUnits,
-            long quantityUnits,
-            TimeInForce timeInForce,
-            @Nullable String clientOrderId) {
-        if (type == OrderType.LIMIT && priceUnits <= 0) {
-            throw new IllegalArgumentException("price must be above zero, not " + Amounts.format(priceUnits));
+    /** An order's terms while one of them is being changed. */
+    private static final class Draft {
+        final String symbol;
+        final Side side;
+        OrderType type;
+        long priceUnits;
+        long quantityUnits;
+        TimeInForce timeInForce;
+
+        @Nullable
+        String clientOrderId;
+
+        long stopPriceUnits;
+        long expiresAtMs;
+        boolean postOnly;
+        boolean reduceOnly;
+
+        Draft(String symbol, Side side, OrderType type, long priceUnits, long quantityUnits, TimeInForce timeInForce) {
+            this.symbol = symbol;
+            this.side = side;
+            this.type = type;
+            this.priceUnits = priceUnits;
+            this.quantityUnits = quantityUnits;
+            this.timeInForce = timeInForce;
         }
-        if (quantityUnits <= 0) {
-            throw new IllegalArgumentException("quantity must be above zero, not " + Amounts.format(quantityUnits));
+    }
+
+    private Order(Draft draft) {
+        this.priceUnits = draft.type.hasPrice() ? positive("price", draft.priceUnits) : 0;
+        this.quantityUnits = positive("quantity", draft.quantityUnits);
+        this.stopPriceUnits = draft.type.isStop() ? positive("stop price", draft.stopPriceUnits) : 0;
+        this.symbol = checkText("symbol", draft.symbol);
+        this.side = requireNonNull(draft.side, "side");
+        this.type = draft.type;
+        this.timeInForce = requireNonNull(draft.timeInForce, "timeInForce");
+        this.clientOrderId = draft.clientOrderId;
+        this.expiresAtMs = timeInForce == TimeInForce.GTD ? draft.expiresAtMs : 0;
+        this.postOnly = draft.postOnly;
+        this.reduceOnly = draft.reduceOnly;
+        if (timeInForce == TimeInForce.GTD && expiresAtMs <= 0) {
+            throw new IllegalArgumentException("a GTD order needs an expiry after 1970");
         }
-        this.symbol = checkText("symbol", symbol);
-        this.side = requireNonNull(side, "side");
-        this.type = type;
-        this.priceUnits = priceUnits;
-        this.quantityUnits = quantityUnits;
-        this.timeInForce = requireNonNull(timeInForce, "timeInForce");
-        this.clientOrderId = clientOrderId;
+        if (postOnly && (!type.hasPrice() || timeInForce == TimeInForce.IOC || timeInForce == TimeInForce.FOK)) {
+            throw new IllegalArgumentException(
+                    "a post-only order must be able to rest: it needs a price, and GTC or GTD");
+        }
     }
 
     /** A limit order that rests until cancelled, from plain decimals such as {@code "50000.25"}. */
@@ -57,7 +88,7 @@ public final class Order {
 
     /** A limit order that rests until cancelled, from {@link Amounts} units. */
     public static Order limitUnits(String symbol, Side side, long priceUnits, long quantityUnits) {
-        return new Order(symbol, side, OrderType.LIMIT, priceUnits, quantityUnits, TimeInForce.GTC, null);
+        return new Order(new Draft(symbol, side, OrderType.LIMIT, priceUnits, quantityUnits, TimeInForce.GTC));
     }
 
     /** A market order that takes what is there. */
@@ -72,16 +103,70 @@ public final class Order {
 
     /** A market order that takes what is there, from {@link Amounts} units. */
     public static Order marketUnits(String symbol, Side side, long quantityUnits) {
-        return new Order(symbol, side, OrderType.MARKET, 0, quantityUnits, TimeInForce.IOC, null);
+        return new Order(new Draft(symbol, side, OrderType.MARKET, 0, quantityUnits, TimeInForce.IOC));
     }
 
+    /** Holds the order back until the market trades at or through this price, making it a stop order. */
+    public Order withStopPrice(String stopPrice) {
+        return withStopPriceUnits(Amounts.parse(stopPrice));
+    }
+
+    /** As {@link #withStopPrice}, from {@link Amounts} units. */
+    public Order withStopPriceUnits(long units) {
+        return with(draft -> {
+            draft.type = type.hasPrice() ? OrderType.STOP_LIMIT : OrderType.STOP_MARKET;
+            draft.stopPriceUnits = units;
+        });
+    }
+
+    /** For {@link TimeInForce#GTD}, use {@link #withExpiry}. */
     public Order withTimeInForce(TimeInForce value) {
-        return new Order(symbol, side, type, priceUnits, quantityUnits, value, clientOrderId);
+        return with(draft -> draft.timeInForce = value);
     }
 
-    /** Names the order. Without a name the client makes one, and reports it with every outcome. */
+    /** Makes the order good until that time, to the millisecond. */
+    public Order withExpiry(Instant time) {
+        return with(draft -> {
+            draft.timeInForce = TimeInForce.GTD;
+            draft.expiresAtMs = time.toEpochMilli();
+        });
+    }
+
+    /** The venue rejects the order if it would trade on arrival. */
+    public Order postOnly() {
+        return with(draft -> draft.postOnly = true);
+    }
+
+    /** The order may only make a position smaller. */
+    public Order reduceOnly() {
+        return with(draft -> draft.reduceOnly = true);
+    }
+
+    /** Names the order. Without a name the client makes one, and reports it with every outcome. Never reuse one. */
     public Order withClientOrderId(String id) {
-        return new Order(symbol, side, type, priceUnits, quantityUnits, timeInForce, checkText("client order id", id));
+        return with(draft -> draft.clientOrderId = checkText("client order id", id));
+    }
+
+    /** The same order at another price and quantity, in {@link Amounts} units. Without a price, give zero for it. */
+    public Order withUnits(long newPriceUnits, long newQuantityUnits) {
+        if (!type.hasPrice() && newPriceUnits != 0) {
+            throw new IllegalArgumentException("a market order has no price");
+        }
+        return with(draft -> {
+            draft.priceUnits = newPriceUnits;
+            draft.quantityUnits = newQuantityUnits;
+        });
+    }
+
+    private Order with(Consumer<Draft> change) {
+        Draft draft = new Draft(symbol, side, type, priceUnits, quantityUnits, timeInForce);
+        draft.clientOrderId = clientOrderId;
+        draft.stopPriceUnits = stopPriceUnits;
+        draft.expiresAtMs = expiresAtMs;
+        draft.postOnly = postOnly;
+        draft.reduceOnly = reduceOnly;
+        change.accept(draft);
+        return new Order(draft);
     }
 
     public String symbol() {
@@ -122,6 +207,31 @@ public final class Order {
         return clientOrderId;
     }
 
+    /** Zero unless it is a stop order. */
+    public long stopPriceUnits() {
+        return stopPriceUnits;
+    }
+
+    /** In Unix milliseconds; zero unless its time in force is GTD. */
+    public long expiresAtMs() {
+        return expiresAtMs;
+    }
+
+    public boolean isPostOnly() {
+        return postOnly;
+    }
+
+    public boolean isReduceOnly() {
+        return reduceOnly;
+    }
+
+    static long positive(String what, long units) {
+        if (units <= 0) {
+            throw new IllegalArgumentException(what + " must be above zero, not " + Amounts.format(units));
+        }
+        return units;
+    }
+
     // Half a surrogate pair has no UTF-8 form, so what is signed could differ from what is sent.
     static String checkText(String what, String text) {
         if (text.isEmpty() || text.length() > MAX_TEXT_LENGTH) {
@@ -146,17 +256,33 @@ public final class Order {
                 && priceUnits == that.priceUnits
                 && quantityUnits == that.quantityUnits
                 && timeInForce == that.timeInForce
+                && stopPriceUnits == that.stopPriceUnits
+                && expiresAtMs == that.expiresAtMs
+                && postOnly == that.postOnly
+                && reduceOnly == that.reduceOnly
                 && Objects.equals(clientOrderId, that.clientOrderId);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(symbol, side, type, priceUnits, quantityUnits, timeInForce, clientOrderId);
+        return Objects.hash(
+                symbol,
+                side,
+                type,
+                priceUnits,
+                quantityUnits,
+                timeInForce,
+                clientOrderId,
+                stopPriceUnits,
+                expiresAtMs,
+                postOnly,
+                reduceOnly);
     }
 
     @Override
     public String toString() {
         return side.name().toLowerCase(Locale.ROOT) + " " + Amounts.format(quantityUnits) + " " + symbol + " at "
-                + (type == OrderType.MARKET ? "market" : Amounts.format(priceUnits));
+                + (type.hasPrice() ? Amounts.format(priceUnits) : "market")
+                + (type.isStop() ? ", stop " + Amounts.format(stopPriceUnits) : "");
     }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 
 /**
  * The venue's word on an order. Immutable; any thread may use one.
+ * @param orderId empty if a cancel withdrew the order before it was sent
  *
  * @param clientOrderId empty if neither the request nor the reply had one
  * @param filledQuantity empty if the venue did not report it as an exact amount
@@ -14,6 +15,8 @@ public record OrderAck(
 
     /** Names this order for a cancel or a query. */
     public OrderRef ref() {
-        return OrderRef.byOrderId(symbol, orderId);
+        return orderId.isEmpty()
+                ? OrderRef.byClientOrderId(symbol, clientOrderId)
+                : OrderRef.byOrderId(symbol, orderId);
     }
 }

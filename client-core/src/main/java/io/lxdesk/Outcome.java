@@ -8,6 +8,6 @@ public enum Outcome {
     REJECTED,
     /** It was never sent. It is safe to send again. */
     REFUSED,
-    /** It may have been executed. Do not send it again: ask with {@link LxClient#getOrder}. */
+    /** It may have been executed. Do not send it again: the client finds out, and tells its order listeners. */
     UNKNOWN
 }

@@ -1,7 +1,7 @@
 package io.lxdesk;
 
-import java.time.Duration;
 import io.lxdesk.internal.Require;
+import java.time.Duration;
 
 /**
  * How many requests the client may send in any one window, over all its connections. Immutable; any thread may use one.

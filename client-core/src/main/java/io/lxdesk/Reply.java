@@ -14,7 +14,7 @@ public interface Reply {
 
     Outcome outcome();
 
-    /** The order that was placed or fired; null for other requests. */
+    /** The order that was placed or fired, or the terms that an amendment asked for; null for other requests. */
     @Nullable
     Order order();
 

@@ -2,6 +2,7 @@ package io.lxdesk;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SendResult {
     /** The handler will be called exactly once. */
-    public static final SendResult TAKEN = new SendResult(null, "taken");
+    public static final SendResult TAKEN = new SendResult(null, "taken", null);
 
     /** Too many requests are in flight, or the sockets are not draining. Try again after some replies. */
     public static final SendResult BACK_PRESSURED =
@@ -26,14 +27,20 @@ public final class SendResult {
 
     private final @Nullable ErrorCode code;
     private final String reason;
+    private final @Nullable Duration retryAfter;
 
-    private SendResult(@Nullable ErrorCode code, String reason) {
+    private SendResult(@Nullable ErrorCode code, String reason, @Nullable Duration retryAfter) {
+        this.retryAfter = retryAfter;
         this.code = code;
         this.reason = reason;
     }
 
     public static SendResult refused(ErrorCode code, String reason) {
-        return new SendResult(requireNonNull(code), reason);
+        return new SendResult(requireNonNull(code), reason, null);
+    }
+
+    public static SendResult rateLimited(String reason, Duration retryAfter) {
+        return new SendResult(ErrorCode.RATE_LIMITED, reason, requireNonNull(retryAfter));
     }
 
     public boolean isTaken() {
@@ -49,9 +56,14 @@ public final class SendResult {
         return reason;
     }
 
+    /** How long to wait at most before trying again; null unless the rate budget refused the request. */
+    public @Nullable Duration retryAfter() {
+        return retryAfter;
+    }
+
     /** This refusal as an exception. */
     public LxException toException() {
-        return new LxException(requireNonNull(code, "a taken request is not a failure"), reason);
+        return new LxException(requireNonNull(code, "a taken request is not a failure"), reason, null, retryAfter);
     }
 
     @Override

@@ -7,5 +7,7 @@ public enum TimeInForce {
     /** Takes what is there and cancels the rest. */
     IOC,
     /** Fills whole at once or not at all. */
-    FOK
+    FOK,
+    /** Rests until filled, cancelled or expired. */
+    GTD
 }

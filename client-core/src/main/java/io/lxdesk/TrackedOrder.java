@@ -1,7 +1,7 @@
 package io.lxdesk;
 
-import java.util.List;
 import java.math.BigDecimal;
+import java.util.List;
 
 /**
  * What the client knows of one of its orders, at one moment. Immutable; any thread may use one.
@@ -12,7 +12,13 @@ import java.math.BigDecimal;
  * @param filledQuantity the sum of the fills that have been reported
  * @param fills oldest first. Only the latest 128 or more are held; listeners and the journal get all.
  */
-public record TrackedOrder(Order order, String clientOrderId, String orderId, OrderState state, BigDecimal filledQuantity, List<Fill> fills) {
+public record TrackedOrder(
+        Order order,
+        String clientOrderId,
+        String orderId,
+        OrderState state,
+        BigDecimal filledQuantity,
+        List<Fill> fills) {
     public TrackedOrder {
         fills = List.copyOf(fills);
     }

@@ -1,5 +1,6 @@
 package io.lxdesk.audit;
 
+import io.lxdesk.audit.internal.ChainWalk;
 import io.lxdesk.audit.internal.ChronicleSetup;
 import io.lxdesk.audit.internal.EpochNanoClock;
 import io.lxdesk.audit.internal.QueueWriter;
@@ -16,6 +17,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.function.LongSupplier;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,6 +102,18 @@ public final class Journal implements AuditSink, AutoCloseable {
     @Override
     public byte[] prepare(AuditEvent event) {
         return RecordEncoder.fieldsOf(event);
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @throws IllegalStateException if the journal is damaged
+     */
+    @Override
+    public void replay(ObjLongConsumer<AuditEvent> reader) {
+        ChainWalk.replay(directory, reader).problem().ifPresent(problem -> {
+            throw new IllegalStateException("journal " + directory + ": " + problem);
+        });
     }
 
     /** Whether opening found, and erased, part of a record whose append never returned because its writer died. */

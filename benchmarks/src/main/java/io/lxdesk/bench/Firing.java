@@ -4,6 +4,7 @@ import io.lxdesk.LxClient;
 import io.lxdesk.Order;
 import io.lxdesk.ReplyHandler;
 import io.lxdesk.SendResult;
+import io.lxdesk.TimeInForce;
 import io.lxdesk.cache.Ladder;
 import io.lxdesk.cache.OrderCache;
 import io.lxdesk.signing.LocalKeyWallet;
@@ -34,7 +35,8 @@ final class Firing {
         System.err.println("Timing cached orders");
         Firing run = new Firing();
         Path home = scratch.resolve("firing");
-        Ladder ladder = Ladder.around("BTC-USD", "100", "0.01", LEVELS / 2, "0.001");
+        Ladder ladder =
+                Ladder.around("BTC-USD", "100", "0.01", LEVELS / 2, "0.001").withTimeInForce(TimeInForce.IOC);
         try (Ours ours = new Ours(
                         url,
                         home,

@@ -3,6 +3,7 @@ package io.lxdesk.bench;
 import io.lxdesk.ClientBuilder;
 import io.lxdesk.LxClient;
 import io.lxdesk.Outcome;
+import io.lxdesk.RateBudget;
 import io.lxdesk.ReplyHandler;
 import io.lxdesk.SendResult;
 import io.lxdesk.audit.Journal;
@@ -13,7 +14,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.UnaryOperator;
 
-/** An lxdesk client with every policy rule, a ledger file and a journal in force. The peers have none of these. */
+/**
+ * An lxdesk client with every policy rule, a ledger file, a journal and its tracker in force. The peers have none of
+ * these.
+ */
 final class Ours implements Contender {
     static final String CONTRACT = "0x1111111111111111111111111111111111111111";
     private static final String POLICY = """
@@ -52,6 +56,7 @@ final class Ours implements Contender {
                 .requestTimeout(Duration.ofSeconds(20))
                 // A polled client stands still during the others' turns.
                 .heartbeatInterval(Duration.ofHours(1))
+                .rateBudget(RateBudget.UNLIMITED)
                 .gate(gate(home))
                 .audit(journal);
         this.client = extras.apply(mode == Mode.CALLER_DRIVEN ? builder.callerDriven() : builder)

@@ -47,7 +47,7 @@ abstract class Peer implements Contender {
                 "limit",
                 PRICE,
                 QUANTITY,
-                "GTC",
+                "IOC",
                 "lx-" + HexFormat.of().toHexDigits(id));
         try {
             return REQUESTS.writeValueAsString(new Request("2.0", "lx_placeOrder", params, id));

@@ -23,7 +23,7 @@ final class Responder {
     private static final String ACK =
             "{'jsonrpc':'2.0','result':{'orderId':'ord-1234567','clientOrderId':'lx-0123456789abcdef',"
                     + "'market':'BTC-USD','side':'buy','type':'limit','price':'100.25','quantity':'0.001',"
-                    + "'filledQuantity':'0','status':'open','createdAt':1772445600000},'id':";
+                    + "'filledQuantity':'0','status':'cancelled','createdAt':1772445600000},'id':";
     private static final String MARKETS =
             "{'jsonrpc':'2.0','result':{'symbols':[{'symbol':'BTC-USD','tick_size':'0.01',"
                     + "'lot_size':'0.001'}]},'id':";

@@ -16,6 +16,7 @@ enum Suite {
                     Firing.measure(responder.url, budget, scratch, figures);
                     RoundTrips.measure(responder.url, budget, scratch, figures);
                 }
+                BookUpdates.measure(budget, figures);
             }
             case SIGNING -> {
                 Signing.measure(budget, figures);

@@ -12,7 +12,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SuiteTest {
     @ParameterizedTest
     @CsvSource({
-        "CLIENT, rtt_p50_over_floor peer_over_rtt_p50 peer_over_rtt_p99 throughput_over_peer fire_p50_ns",
+        "CLIENT, rtt_p50_over_floor peer_over_rtt_p50 peer_over_rtt_p99 throughput_over_peer fire_p50_ns "
+                + "book_updates_over_jackson",
         "SIGNING, web3j_over_digest web3j_over_sign dkls_sign_ns dkls_3_of_5_bytes cluster_presigned_p50_ns",
         "AUDIT, append_over_chronicle"
     })

@@ -20,6 +20,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,8 @@ final class Desk implements AutoCloseable {
                                 : file.sandbox().signer(wallet.address().toString()))
                         .start();
                 closers.push(sandbox::close);
-                builder = builder.endpoint(sandbox.url());
+                // Its orders end with it, so no later run may take them over from the journal.
+                builder = builder.endpoint(sandbox.url()).name("sandbox-" + UUID.randomUUID());
                 console.progress("Using an embedded sandbox, whose orders end with this command.");
             }
             this.client = connect(builder, console);

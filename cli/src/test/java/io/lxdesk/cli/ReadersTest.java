@@ -43,7 +43,7 @@ class ReadersTest extends Terminal {
     void anEditedJournalFailsVerifyAndExport() throws IOException {
         run("order submit @/orders.csv --config @/desk.yaml").exits(0);
         assertThat(run("audit export @/audit --format csv").exits(0).out())
-                .hasLineCount(13)
+                .hasLineCount(15)
                 .startsWith("sequence,time,kind,");
         try (DirectoryStream<Path> files = Files.newDirectoryStream(dir.resolve("audit"), "*.cq4");
                 RandomAccessFile queue =

@@ -20,7 +20,7 @@ class SubmitTest extends Terminal {
         JsonNode results = run(SUBMIT + " --json").exits(0).json();
 
         assertThat(results.findValuesAsText("status")).containsExactly("filled", "open", "open");
-        assertThat(run("audit verify @/audit").exits(0).out()).contains("intact, 12 records");
+        assertThat(run("audit verify @/audit").exits(0).out()).contains("intact, 14 records");
     }
 
     @Test

@@ -17,6 +17,7 @@ import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import io.lxdesk.spi.AuditSink;
 import io.lxdesk.spi.Inbound;
+import io.lxdesk.spi.StreamEvent;
 import io.lxdesk.spi.Verdict;
 import java.security.SecureRandom;
 import java.util.List;
@@ -37,10 +38,12 @@ final class Auditor {
     // A random start keeps the traces of different clients and runs apart in one journal.
     private final AtomicLong traces = new AtomicLong(new SecureRandom().nextLong() >>> 2 | 1L << 60);
     private final @Nullable AuditSink sink;
+    private final String client;
     private final Listeners listeners;
     private volatile boolean failing;
 
-    Auditor(@Nullable AuditSink sink, Listeners listeners) {
+    Auditor(@Nullable AuditSink sink, String client, Listeners listeners) {
+        this.client = client;
         this.sink = sink;
         this.listeners = listeners;
     }
@@ -106,7 +109,10 @@ final class Auditor {
         } else {
             event = events.get().begin(AuditKind.SEND).setPrepared(signed.prepared);
         }
-        return write(setRoute(event, call, to).set(AuditField.VALUE, call.verdict.valueUnits()));
+        call.openInJournal = write(setRoute(event, call, to)
+                .set(AuditField.VALUE, call.verdict.valueUnits())
+                .set(AuditField.RESERVATION, call.reserved ? call.verdict.reservation() : Reply.NO_VALUE));
+        return call.openInJournal;
     }
 
     private static AuditEvent setSigned(AuditEvent event, SignedOrder signed) {
@@ -136,16 +142,17 @@ final class Auditor {
     }
 
     void ended(AuditKind kind, Call call, Inbound result, long latencyNs) {
-        if (call.operation != Operation.SETUP) {
-            write(setResult(begin(kind, call.trace, call.operation, Labels.of(result.outcome)), result)
-                    .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId)
-                    .set(AuditField.LATENCY_NS, latencyNs));
+        if (call.operation.isJournalled()) {
+            call.openInJournal &=
+                    !write(setResult(begin(kind, call.trace, call.operation, Labels.of(result.outcome)), result)
+                            .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId)
+                            .set(AuditField.LATENCY_NS, latencyNs));
         }
     }
 
     /** An order that was allowed could not be sent after all. */
     void notSent(Call call, SendResult refusal) {
-        write(begin(AuditKind.NO_REPLY, call.trace, call.operation, Labels.of(Outcome.REFUSED))
+        call.openInJournal &= !write(begin(AuditKind.NO_REPLY, call.trace, call.operation, Labels.of(Outcome.REFUSED))
                 .set(AuditField.ERROR_CODE, requireNonNull(refusal.code()).name())
                 .set(AuditField.DETAIL, refusal.reason()));
     }
@@ -155,6 +162,42 @@ final class Auditor {
                 .set(AuditField.STATUS, Labels.of(result.outcome))
                 .set(AuditField.REQUEST_ID, result.requestId)
                 .set(AuditField.CONNECTION, from.number));
+    }
+
+    void filled(Entry entry, StreamEvent fill) {
+        write(begin(AuditKind.FILL, entry, entry.tradedUnits)
+                .set(AuditField.SIDE, Labels.of(entry.order.side()))
+                .set(AuditField.TRADE_ID, fill.tradeId)
+                .set(AuditField.PRICE, fill.fillPriceUnits)
+                .set(AuditField.QUANTITY, fill.fillQuantityUnits)
+                .set(AuditField.FEE, fill.feeUnits)
+                .set(AuditField.FEE_CURRENCY, fill.feeCurrency)
+                .set(AuditField.LIQUIDITY, Labels.of(fill.liquidity)));
+    }
+
+    /** All that a restart needs to go on tracking the order. */
+    boolean orderStands(Entry entry) {
+        return write(begin(AuditKind.ORDER, entry, entry.tradedUnits)
+                .setOrder(entry.order)
+                .set(AuditField.STATUS, Labels.of(entry.state))
+                .set(AuditField.CLIENT, client)
+                .set(AuditField.VALUE, entry.reserved ? entry.hold.valueUnits() : Reply.NO_VALUE)
+                .set(AuditField.RESERVATION, entry.reserved ? entry.hold.reservation() : Reply.NO_VALUE));
+    }
+
+    boolean orderFinished(Entry entry, long tradedUnits) {
+        return write(begin(AuditKind.ORDER, entry, tradedUnits).set(AuditField.STATUS, Labels.of(entry.state)));
+    }
+
+    private AuditEvent begin(AuditKind kind, Entry entry, long tradedUnits) {
+        return events.get()
+                .begin(kind)
+                .set(AuditField.TRACE, entry.trace)
+                .set(AuditField.SYMBOL, entry.order.symbol())
+                .set(AuditField.CLIENT_ORDER_ID, entry.clientOrderId)
+                .set(AuditField.ORDER_ID, entry.orderId)
+                .set(AuditField.FILLED, entry.reportedUnits)
+                .set(AuditField.TRADED, tradedUnits);
     }
 
     private static AuditEvent setResult(AuditEvent event, Inbound result) {
@@ -172,7 +215,8 @@ final class Auditor {
     }
 
     private AuditEvent beginSend(long trace, Operation operation) {
-        return begin(AuditKind.SEND, trace, operation, operation == Operation.FIRE ? "allow" : "");
+        return begin(AuditKind.SEND, trace, operation, operation == Operation.FIRE ? "allow" : "")
+                .set(AuditField.CLIENT, client);
     }
 
     private static AuditEvent setRoute(AuditEvent event, Call call, Connection to) {

@@ -50,18 +50,20 @@ final class Authorizer {
     /** Yields the tickets that go on; the others have failed. */
     private CompletableFuture<List<Ticket>> approve(List<Ticket> tickets, int required, Executor on) {
         List<Order> orders = tickets.stream().map(Ticket::order).toList();
-        return workers.start(
-                        on,
-                        () -> gatekeeper.approve(orders, required),
-                        settings.approvalTimeout,
-                        ErrorCode.APPROVAL_REJECTED,
-                        "answer from the approvers")
-                .thenApply(approvers -> granted(tickets, required, approvers))
+        CompletableFuture<List<String>> answer = workers.start(
+                on,
+                () -> gatekeeper.approve(orders, required),
+                settings.approvalTimeout,
+                ErrorCode.APPROVAL_REJECTED,
+                "answer from the approvers");
+        // Approvers need not go on looking at orders that have all been withdrawn.
+        CompletableFuture.allOf(tickets.stream().map(Ticket::result).toArray(CompletableFuture<?>[]::new))
+                .whenComplete((done, failure) -> answer.cancel(false));
+        return answer.thenApply(approvers -> granted(tickets, required, approvers))
                 .exceptionally(failure -> {
                     LxException why = Workers.explain(failure, ErrorCode.APPROVAL_REJECTED, "the approval");
                     for (Ticket ticket : tickets) {
-                        auditor.failed(AuditKind.APPROVAL, ticket, why);
-                        ticket.result().completeExceptionally(why);
+                        ticket.fail(auditor, AuditKind.APPROVAL, why);
                     }
                     return List.of();
                 });

@@ -28,14 +28,52 @@ final class Call {
     @Nullable
     Connection connection;
 
-    /** Whether the gate holds a reservation for the order. */
+    /** Whether the gate holds a reservation for the order. Its entry takes that over. */
     boolean reserved;
+
+    /** The tracked order that it is about, which may since have left that entry. */
+    @Nullable
+    Entry entry;
+
+    private long entryTrace;
+
+    /** The connection that its order is still travelling on. */
+    @Nullable
+    Connection follow;
+
+    /** Whether the venue had not yet accepted its order when it began. */
+    boolean beforeAcceptance;
+
+    /** What the order held before this amendment. */
+    long heldBeforeUnits;
+
+    /** Whether the journal has its send record and no outcome. */
+    boolean openInJournal;
+
+    /** The part of the rate budget that counted it. */
+    @Nullable
+    RateWindow window;
+
+    /** The part in which it holds a place while it is signed. */
+    @Nullable
+    RateWindow claim;
 
     long startNs;
     long timeoutNs;
 
     /** When its signature expires, in Unix milliseconds. */
     long expiryMs;
+
+    void track(Entry about) {
+        entry = about;
+        entryTrace = about.trace;
+    }
+
+    /** Its order's entry, if that is still held. The caller has the table's lock. */
+    @Nullable
+    Entry tracked() {
+        return entry != null && entry.trace == entryTrace ? entry : null;
+    }
 
     boolean hasExpired(InstantSource clock) {
         return expiryMs != NO_EXPIRY && clock.millis() >= expiryMs;

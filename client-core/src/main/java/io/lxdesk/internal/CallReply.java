@@ -1,6 +1,5 @@
 package io.lxdesk.internal;
 
-import io.lxdesk.Amounts;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
@@ -10,7 +9,6 @@ import io.lxdesk.Outcome;
 import io.lxdesk.Reply;
 import io.lxdesk.spi.Inbound;
 import java.nio.ByteBuffer;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The reusable {@link Reply}: a decoded message, and what the request adds to it. One thread uses it. */
@@ -36,6 +34,10 @@ final class CallReply implements Reply {
         inbound.clear();
         inbound.fail(outcome, why.code(), String.valueOf(why.getMessage()));
         cause = why.getCause();
+        // Rounded up, so that waiting so long is enough.
+        why.retryAfter()
+                .ifPresent(
+                        wait -> inbound.retryAfterMs = wait.plusNanos(999_999).toMillis());
     }
 
     void describe(Call call) {
@@ -113,16 +115,14 @@ final class CallReply implements Reply {
 
     @Override
     public OrderAck toAck() {
-        if (inbound.outcome != Outcome.ACCEPTED || inbound.orderId.isEmpty() || symbol.isEmpty()) {
-            throw new IllegalStateException("this is not an accepted reply to a place, cancel or order query");
+        if (inbound.outcome != Outcome.ACCEPTED || symbol.isEmpty()) {
+            throw new IllegalStateException("this is not an accepted reply to a request about one order");
         }
         return new OrderAck(
                 symbol,
                 inbound.orderId.toString(),
                 inbound.clientOrderId.toString(),
                 inbound.status,
-                inbound.filledUnits == NO_VALUE
-                        ? Optional.empty()
-                        : Optional.of(Amounts.toDecimal(inbound.filledUnits)));
+                FillLog.decimal(inbound.filledUnits));
     }
 }

@@ -23,20 +23,25 @@ final class Calls {
     final CorrelationTable table;
     private final Call[] slots;
     private final long requestTimeoutNs;
+    private final Parts parts;
+    private final Tracker tracker;
     private final Gatekeeper gatekeeper;
     private final Auditor auditor;
     private final Meters meters;
     private final Listeners listeners;
     private final LongAdder pending = new LongAdder();
 
-    Calls(Settings settings, Gatekeeper gatekeeper, Auditor auditor, Meters meters, Listeners listeners) {
+    Calls(Parts parts) {
+        Settings settings = parts.settings;
         this.table = new CorrelationTable(settings.maxInFlight, SPARE);
         this.slots = Stream.generate(Call::new).limit(table.size()).toArray(Call[]::new);
         this.requestTimeoutNs = settings.requestTimeout.toNanos();
-        this.gatekeeper = gatekeeper;
-        this.auditor = auditor;
-        this.meters = meters;
-        this.listeners = listeners;
+        this.parts = parts;
+        this.tracker = parts.tracker;
+        this.gatekeeper = parts.gatekeeper;
+        this.auditor = parts.auditor;
+        this.meters = parts.meters;
+        this.listeners = parts.listeners;
     }
 
     /** Returns null if every slot is in use. */
@@ -71,7 +76,18 @@ final class Calls {
 
     /** Ends a call that the client did not take after all. Its handler hears nothing. */
     void abandon(Call call) {
+        tracker.abandoned(call);
         settle(call, Outcome.REFUSED);
+        listeners.flush();
+    }
+
+    /** Ends a cancel that stopped its order before that was sent. */
+    void withdrew(Call call) {
+        CallReply reply = new CallReply();
+        reply.inbound.status = OrderStatus.CANCELLED;
+        reply.inbound.filledUnits = 0;
+        auditor.ended(AuditKind.NO_REPLY, call, reply.inbound, Reply.NO_VALUE);
+        deliver(call, reply);
     }
 
     /** Ends a call that the venue answered; {@code reply} holds the decoded answer. */
@@ -80,15 +96,19 @@ final class Calls {
         if (inbound.outcome == Outcome.ACCEPTED && call.operation.answersWithOrder()) {
             if (inbound.orderId.isEmpty()) {
                 inbound.fail(Outcome.UNKNOWN, ErrorCode.PROTOCOL_ERROR, "the venue's reply has no order id");
-            } else if (call.order != null && inbound.status == OrderStatus.REJECTED) {
+            } else if (call.operation.isNewOrder() && inbound.status == OrderStatus.REJECTED) {
                 inbound.fail(
                         Outcome.REJECTED, ErrorCode.INVALID_REQUEST, "the venue gave the order the status rejected");
             }
         }
         // This makes no sense for a new order, so the venue must be using the code for something else.
-        if (call.order != null && inbound.errorCode == ErrorCode.ORDER_NOT_FOUND) {
+        if (call.operation.isNewOrder() && inbound.errorCode == ErrorCode.ORDER_NOT_FOUND) {
             inbound.outcome = Outcome.UNKNOWN;
             inbound.errorCode = ErrorCode.INTERNAL_ERROR;
+        }
+        if (inbound.errorCode == ErrorCode.RATE_LIMITED && call.window != null) {
+            meters.rateLimited.increment();
+            call.window.pause(parts.nowNs(), inbound.retryAfterMs);
         }
         if (call.operation != Operation.SETUP) {
             meters.roundTrip.record(latencyNs);
@@ -110,6 +130,10 @@ final class Calls {
     private void deliver(Call call, CallReply reply) {
         ReplyHandler handler = call.handler;
         reply.describe(call);
+        boolean aboutOrder = call.operation.answersWithOrder();
+        if (aboutOrder) {
+            tracker.ended(call, reply.inbound);
+        }
         // The slot and the limit are free before the handler runs, so that it can send the next order.
         settle(call, reply.outcome());
         try {
@@ -120,18 +144,28 @@ final class Calls {
                     "a reply handler threw " + e.getClass().getName(),
                     e));
         }
+        if (aboutOrder) {
+            parts.updates.publish();
+        }
     }
 
     private void settle(Call call, Outcome outcome) {
         Order order = call.order;
-        if (order != null) {
-            // An unknown order may be live, so it goes on counting.
-            if (call.reserved && (outcome == Outcome.REFUSED || outcome == Outcome.REJECTED)) {
-                gatekeeper.release(order, call.verdict);
+        if (order != null && call.operation.isNewOrder()) {
+            // Only an order that was refused before it was tracked still has its reservation here.
+            if (call.reserved && call.entry == null) {
+                gatekeeper.settle(order, call.verdict, 0);
             }
             meters.orderEnded(outcome);
         }
+        if (call.claim != null) {
+            call.claim.unclaim();
+            call.claim = null;
+        }
         call.reserved = false;
+        call.openInJournal = false;
+        call.entry = null;
+        call.follow = null;
         call.order = null;
         call.connection = null;
         call.handler = Call.NO_HANDLER;

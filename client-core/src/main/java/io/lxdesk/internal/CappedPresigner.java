@@ -4,7 +4,6 @@ import io.lxdesk.Amounts;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
-import io.lxdesk.OrderType;
 import io.lxdesk.PresignedOrder;
 import io.lxdesk.Presigner;
 import io.lxdesk.spi.Verdict;
@@ -94,7 +93,7 @@ final class CappedPresigner implements Presigner {
 
     /** Returns the value taken, which is zero if the verdict has become a denial. */
     private long takeFromCap(Order order, Verdict verdict) {
-        if (order.type() == OrderType.MARKET) {
+        if (!order.type().hasPrice()) {
             verdict.deny(CAP_RULE, "a market order has no price, so it cannot be counted against " + CAP_RULE);
             return 0;
         }

@@ -1,28 +1,46 @@
 package io.lxdesk.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import io.lxdesk.Amendment;
 import io.lxdesk.Amounts;
+import io.lxdesk.Balance;
+import io.lxdesk.Cancellation;
+import io.lxdesk.Credentials;
 import io.lxdesk.LxClient;
 import io.lxdesk.LxException;
+import io.lxdesk.Market;
 import io.lxdesk.Metrics;
 import io.lxdesk.Order;
 import io.lxdesk.OrderAck;
+import io.lxdesk.OrderBook;
+import io.lxdesk.OrderDetails;
+import io.lxdesk.OrderFilter;
 import io.lxdesk.OrderRef;
-import io.lxdesk.Outcome;
+import io.lxdesk.OrderStatus;
+import io.lxdesk.OrderUpdate;
 import io.lxdesk.PoolStatus;
+import io.lxdesk.Position;
 import io.lxdesk.Presigner;
 import io.lxdesk.RawRequest;
 import io.lxdesk.Reply;
 import io.lxdesk.ReplyHandler;
 import io.lxdesk.Routing;
 import io.lxdesk.SendResult;
+import io.lxdesk.Subscription;
+import io.lxdesk.Topic;
+import io.lxdesk.TrackedOrder;
+import io.lxdesk.Trade;
 import java.math.BigDecimal;
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Function;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Flow;
 import java.util.function.Supplier;
 
 /** The public fronts on the order path: callbacks, futures and blocking calls. */
@@ -31,20 +49,40 @@ public final class Client implements LxClient {
     private final Pool pool;
     private final OrderPath orders;
     private final RequestPath requests;
+    private final CancelPath cancels;
+    private final Asker asker;
+    private final Reconciler reconciler;
+    private final FlowViews flows;
     private final IoLoop loop;
+    private final Runnable releaseName;
 
-    private Client(Settings settings) {
-        this.parts = new Parts(settings);
+    private Client(Parts parts, Runnable releaseName) {
+        this.parts = parts;
+        this.releaseName = releaseName;
         this.pool = new Pool(parts);
         this.orders = new OrderPath(parts, pool);
         this.requests = new RequestPath(parts, pool);
+        this.cancels = new CancelPath(parts, pool, requests);
+        this.asker = new Asker(parts, pool, requests);
+        this.reconciler = new Reconciler(parts, pool, asker, cancels);
+        this.flows = new FlowViews(parts.feeds);
         this.loop = pool.firstLoop();
     }
 
     public static LxClient connect(Settings settings) {
-        Client client = new Client(settings);
+        Runnable releaseName = Replay.claimName(settings);
+        Client client;
         try {
-            client.block(client.pool::start);
+            Parts parts = new Parts(settings);
+            Replay.run(parts);
+            client = new Client(parts, releaseName);
+        } catch (RuntimeException e) {
+            releaseName.run();
+            throw e;
+        }
+        try {
+            client.block(() ->
+                    client.pool.start(client.reconciler::tick).thenCompose(started -> client.reconciler.caughtUp));
             return client;
         } catch (RuntimeException e) {
             client.close();
@@ -54,12 +92,12 @@ public final class Client implements LxClient {
 
     @Override
     public SendResult tryPlace(Order order, ReplyHandler handler) {
-        return orders.place(order, handler);
+        return orders.place(order, handler, null);
     }
 
     @Override
     public CompletableFuture<OrderAck> placeAsync(Order order) {
-        return future(handler -> tryPlace(order, handler), Reply::toAck);
+        return Futures.of(handler -> tryPlace(order, handler), Reply::toAck);
     }
 
     @Override
@@ -68,13 +106,40 @@ public final class Client implements LxClient {
     }
 
     @Override
+    public List<CompletableFuture<OrderAck>> placeAllAsync(List<Order> batch) {
+        Require.range("the number of orders", batch.size(), 0, Presigner.MAX_BATCH);
+        List<Ticket> tickets = new ArrayList<>();
+        List<CompletableFuture<OrderAck>> results = new ArrayList<>();
+        for (Order order : List.copyOf(batch)) {
+            results.add(Futures.of(handler -> orders.place(order, handler, tickets), Reply::toAck));
+        }
+        orders.authorize(tickets);
+        return results;
+    }
+
+    @Override
+    public SendResult tryAmend(Amendment amendment, ReplyHandler handler) {
+        return orders.amend(amendment, handler);
+    }
+
+    @Override
+    public CompletableFuture<OrderAck> amendAsync(Amendment amendment) {
+        return Futures.of(handler -> tryAmend(amendment, handler), Reply::toAck);
+    }
+
+    @Override
+    public OrderAck amend(Amendment amendment) {
+        return block(() -> amendAsync(amendment));
+    }
+
+    @Override
     public SendResult tryCancel(OrderRef order, ReplyHandler handler) {
-        return requests.about(Operation.CANCEL, order, handler);
+        return cancels.cancel(order, handler);
     }
 
     @Override
     public CompletableFuture<OrderAck> cancelAsync(OrderRef order) {
-        return future(handler -> tryCancel(order, handler), Reply::toAck);
+        return Futures.of(handler -> tryCancel(order, handler), Reply::toAck);
     }
 
     @Override
@@ -83,18 +148,116 @@ public final class Client implements LxClient {
     }
 
     @Override
+    public CompletableFuture<Cancellation> cancelAllAsync(OrderFilter filter) {
+        return cancels.cancelAll(requireNonNull(filter));
+    }
+
+    @Override
+    public Cancellation cancelAll(OrderFilter filter) {
+        return block(() -> cancelAllAsync(filter));
+    }
+
+    @Override
+    public Optional<TrackedOrder> trackedOrder(OrderRef order) {
+        return parts.tracker.find(order);
+    }
+
+    @Override
+    public List<TrackedOrder> openOrders() {
+        return parts.tracker.open();
+    }
+
+    @Override
     public SendResult tryGetOrder(OrderRef order, ReplyHandler handler) {
-        return requests.about(Operation.GET_ORDER, order, handler);
+        return requests.getOrder(order, handler);
     }
 
     @Override
     public CompletableFuture<OrderAck> getOrderAsync(OrderRef order) {
-        return future(handler -> tryGetOrder(order, handler), Reply::toAck);
+        return Futures.of(handler -> tryGetOrder(order, handler), Reply::toAck);
     }
 
     @Override
     public OrderAck getOrder(OrderRef order) {
         return block(() -> getOrderAsync(order));
+    }
+
+    @Override
+    public CompletableFuture<List<OrderDetails>> ordersAsync(OrderFilter filter, OrderStatus... statuses) {
+        return asker.orders(filter, List.of(statuses), false);
+    }
+
+    @Override
+    public List<OrderDetails> orders(OrderFilter filter, OrderStatus... statuses) {
+        return block(() -> ordersAsync(filter, statuses));
+    }
+
+    @Override
+    public CompletableFuture<List<Balance>> balancesAsync() {
+        return asker.ask(parts.dialect.queries().balances(), false);
+    }
+
+    @Override
+    public List<Balance> balances() {
+        return block(this::balancesAsync);
+    }
+
+    @Override
+    public CompletableFuture<List<Position>> positionsAsync() {
+        return asker.ask(parts.dialect.queries().positions(), false);
+    }
+
+    @Override
+    public List<Position> positions() {
+        return block(this::positionsAsync);
+    }
+
+    @Override
+    public CompletableFuture<List<Market>> marketsAsync() {
+        return Futures.unwrapped(
+                asker.ask(parts.dialect.queries().markets(), false).thenApply(markets -> {
+                    parts.gatekeeper.marketRules.update(markets);
+                    return markets;
+                }));
+    }
+
+    @Override
+    public List<Market> markets() {
+        return block(this::marketsAsync);
+    }
+
+    @Override
+    public CompletableFuture<Subscription> subscribeAsync(Topic... topics) {
+        return parts.feeds.subscribe(List.of(topics));
+    }
+
+    @Override
+    public Subscription subscribe(Topic... topics) {
+        return block(() -> subscribeAsync(topics));
+    }
+
+    @Override
+    public Optional<OrderBook> book(String symbol) {
+        return parts.feeds.book(symbol);
+    }
+
+    @Override
+    public Flow.Publisher<Trade> trades(String symbol, Executor executor) {
+        return flows.of(listener -> Topic.trades(symbol, listener), executor);
+    }
+
+    @Override
+    public Flow.Publisher<OrderUpdate> orderUpdates(Executor executor) {
+        return flows.of(Topic::orders, executor);
+    }
+
+    @Override
+    public CompletableFuture<Void> rotateCredentials(Credentials credentials) {
+        // The pool's size and the check for clear text both depend on whether there are any.
+        if (parts.settings.credentials == null) {
+            throw new IllegalStateException("a client that was built without credentials has none to rotate");
+        }
+        return pool.rotate(requireNonNull(credentials));
     }
 
     @Override
@@ -104,7 +267,7 @@ public final class Client implements LxClient {
 
     @Override
     public CompletableFuture<String> requestAsync(RawRequest request) {
-        return future(
+        return Futures.of(
                 handler -> tryRequest(request, handler),
                 reply -> UTF_8.decode(reply.payload()).toString());
     }
@@ -155,7 +318,12 @@ public final class Client implements LxClient {
 
     @Override
     public Metrics metrics() {
-        return parts.meters.snapshot(pool.status());
+        return parts.meters.snapshot(pool.status(), parts.tracker);
+    }
+
+    @Override
+    public void resetMetrics() {
+        parts.meters.reset();
     }
 
     @Override
@@ -165,7 +333,11 @@ public final class Client implements LxClient {
 
     @Override
     public void close() {
-        pool.close();
+        pool.close(() -> {
+            releaseName.run();
+            flows.close();
+            reconciler.caughtUp.complete(reconciler);
+        });
         if (inCallback()) {
             return;
         }
@@ -177,21 +349,6 @@ public final class Client implements LxClient {
 
     private boolean inCallback() {
         return ClientThread.isCurrent() || (loop.isDrivenByCaller() && loop.isPolling());
-    }
-
-    private static <T> CompletableFuture<T> future(Function<ReplyHandler, SendResult> send, Function<Reply, T> copy) {
-        CompletableFuture<T> future = new CompletableFuture<>();
-        SendResult result = send.apply(reply -> {
-            if (reply.outcome() == Outcome.ACCEPTED) {
-                future.complete(copy.apply(reply));
-            } else {
-                future.completeExceptionally(new LxException(reply));
-            }
-        });
-        if (!result.isTaken()) {
-            future.completeExceptionally(result.toException());
-        }
-        return future;
     }
 
     private <T> T block(Supplier<CompletableFuture<T>> start) {

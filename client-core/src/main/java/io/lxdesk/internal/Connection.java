@@ -2,6 +2,7 @@ package io.lxdesk.internal;
 
 import io.lxdesk.ConnectionInfo;
 import io.lxdesk.ConnectionInfo.State;
+import io.lxdesk.Credentials;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.Outcome;
@@ -74,13 +75,60 @@ final class Connection {
 
     /** Takes the call over. Its handler is not run from inside this method, unless the client has closed. */
     void submit(Call call) {
-        call.startNs = parts.nowNs();
-        Wire wire = loop.events.inEventLoop() && writable && outbox.isEmpty() ? readyWire() : null;
+        Wire wire = wireForNow();
         if (wire != null) {
             inFlight.send(call, wire);
         } else {
-            outbox.add(call);
+            enqueue(call);
+            wake();
         }
+    }
+
+    /** Whether {@link #submit} would write on this very thread, with nothing queued ahead. */
+    boolean writesAtOnce() {
+        return wireForNow() != null;
+    }
+
+    /** The half of {@link #submit} that fixes the call's place in the queue, and runs no other code. */
+    void enqueue(Call call) {
+        outbox.add(call);
+    }
+
+    void wake() {
+        outbox.wake();
+    }
+
+    /** Yields the credentials if the venue takes them on this connection. */
+    CompletableFuture<Credentials> logInAgain(Credentials credentials) {
+        CompletableFuture<Session> live = new CompletableFuture<>();
+        CompletableFuture<Credentials> result = live.thenCompose(ready -> ready.logIn(credentials))
+                .thenApply(taken -> {
+                    parts.login.set(taken);
+                    return taken;
+                });
+        parts.workers.limit(live, parts.settings.connectTimeout, ErrorCode.TIMEOUT, "turn on the I/O thread");
+        loop.tryExecute(() -> {
+            if (readyWire() == null) {
+                live.completeExceptionally(SendResult.NOT_CONNECTED.toException());
+            } else {
+                live.complete(session);
+            }
+        });
+        return result;
+    }
+
+    /** Tries again at once if it is down, because the reason may be gone. */
+    void revive() {
+        loop.tryExecute(() -> {
+            if (!closing && session == null) {
+                backoff.reset();
+                attempt();
+            }
+        });
+    }
+
+    private @Nullable Wire wireForNow() {
+        return loop.events.inEventLoop() && writable && outbox.isEmpty() ? readyWire() : null;
     }
 
     private @Nullable Wire readyWire() {
@@ -159,8 +207,15 @@ final class Connection {
         }
     }
 
-    void onReady(String id) {
+    void setSessionId(String id) {
         sessionId = id;
+    }
+
+    void onReady() {
+        parts.feeds.countReady(1);
+        if (!parts.merge.streaming) {
+            parts.table.suspectAll();
+        }
         backoff.restoreAttempts();
         readyAtNs = parts.nowNs();
         if (wasReady) {
@@ -174,6 +229,7 @@ final class Connection {
 
     void onEnded(LxException cause) {
         boolean lost = isReady();
+        parts.feeds.countReady(lost ? -1 : 0);
         if (lost
                 && parts.nowNs() - readyAtNs
                         >= parts.settings.reconnect.maxDelay().toNanos()) {
@@ -203,7 +259,9 @@ final class Connection {
         firstAttempt.completeExceptionally(why);
     }
 
-    /** Writes what is queued and lets it be answered, for the grace period at most, then closes. */
+    /**
+     * Writes what is queued and lets it be answered and its fills be heard, for the grace period at most, then closes.
+     */
     void close(Duration grace) {
         loop.tryExecute(() -> {
             closing = true;
@@ -215,7 +273,8 @@ final class Connection {
     }
 
     private void closeIfIdle() {
-        if (!isReady() || (inFlight.isEmpty() && outbox.isEmpty())) {
+        if (!isReady()
+                || (inFlight.isEmpty() && outbox.isEmpty() && !(parts.merge.streaming && parts.table.awaitsFills()))) {
             closeNow();
         }
     }

@@ -28,7 +28,7 @@ final class Gatekeeper {
     private final Listeners listeners;
 
     Gatekeeper(@Nullable OrderGate gate, Venue venue, Listeners listeners) {
-        this.marketRules = new MarketRules(venue.dialect());
+        this.marketRules = new MarketRules(venue.dialect(), venue.scheme() != null);
         this.gate = gate;
         this.scheme = venue.scheme();
         this.listeners = listeners;
@@ -76,25 +76,38 @@ final class Gatekeeper {
         return verdict.isAllowed();
     }
 
-    /** Judges the call's order and takes its value from the limits. */
-    boolean admit(Call call, Order order, int approvalsHeld) {
-        if (judge(order, approvalsHeld, call.verdict) && gate != null) {
+    /** Judges the order and takes its value from the limits. */
+    boolean admit(Order order, int approvalsHeld, Verdict verdict) {
+        if (judge(order, approvalsHeld, verdict) && gate != null) {
             try {
-                gate.reserve(order, call.verdict);
+                gate.reserve(order, verdict);
             } catch (Throwable e) {
-                denyAfter(e, GATE_RULE, call.verdict);
+                denyAfter(e, GATE_RULE, verdict);
             }
-            call.reserved = call.verdict.isAllowed();
         }
-        return call.verdict.isAllowed();
+        return verdict.isAllowed();
     }
 
-    void release(Order order, Verdict verdict) {
+    /** Returns false, with the reason in {@code held}, if the reservation stands as it was. */
+    boolean resize(Order order, Verdict held, long valueUnits) {
+        held.allow(0);
         try {
-            requireNonNull(gate).release(order, verdict);
+            requireNonNull(gate).resize(order, held, valueUnits);
+        } catch (Throwable e) {
+            denyAfter(e, GATE_RULE, held);
+        }
+        if (held.isAllowed()) {
+            held.setValueUnits(valueUnits);
+        }
+        return held.isAllowed();
+    }
+
+    void settle(Order order, Verdict held, long tradedUnits) {
+        try {
+            requireNonNull(gate).settle(order, held, tradedUnits);
         } catch (Throwable e) {
             listeners.error(
-                    new LxException(ErrorCode.INTERNAL_ERROR, "the gate could not release " + order + ": " + e, e));
+                    new LxException(ErrorCode.INTERNAL_ERROR, "the gate could not settle " + order + ": " + e, e));
         }
     }
 

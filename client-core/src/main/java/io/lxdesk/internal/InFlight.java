@@ -5,6 +5,7 @@ import io.lxdesk.LxException;
 import io.lxdesk.Outcome;
 import io.lxdesk.spi.Dialect;
 import io.lxdesk.spi.Inbound;
+import io.lxdesk.spi.StreamEvent;
 import java.util.function.Consumer;
 
 /** The requests that one connection has written and the venue has not answered. Only its I/O thread uses it. */
@@ -41,7 +42,7 @@ final class InFlight {
     }
 
     /** Returns false if the message cannot be read. */
-    boolean receive(Dialect.Decoder decoder, byte[] bytes, int offset, int length) {
+    boolean receive(Dialect.Decoder decoder, SessionFeeds feeds, byte[] bytes, int offset, int length) {
         parts.meters.messagesReceived.increment();
         reply.clear(bytes);
         Inbound inbound = reply.inbound;
@@ -49,7 +50,9 @@ final class InFlight {
             return false;
         }
         long id = inbound.requestId;
-        if (isOurs(id) && table.take(id)) {
+        if (inbound.event.kind != StreamEvent.Kind.NONE) {
+            feeds.onMessage(inbound, bytes);
+        } else if (isOurs(id) && table.take(id)) {
             count--;
             Call call = calls.slotOf(id);
             long latencyNs = parts.nowNs() - call.startNs;
@@ -58,7 +61,11 @@ final class InFlight {
         } else if (id != CorrelationTable.NO_ID) {
             parts.meters.lateReplies.increment();
             parts.auditor.lateReply(inbound, connection);
+            parts.tracker.lateReply(inbound, connection);
         } else if (inbound.errorCode != null) {
+            if (inbound.errorCode == ErrorCode.RATE_LIMITED) {
+                parts.budget.orders.pause(parts.nowNs(), inbound.retryAfterMs);
+            }
             parts.listeners.error(
                     new LxException(inbound.errorCode, "the venue sent an error for no request: " + inbound.message));
         }

@@ -1,5 +1,8 @@
 package io.lxdesk.internal;
 
+import io.lxdesk.Fill;
+import io.lxdesk.Order;
+import io.lxdesk.OrderState;
 import io.lxdesk.OrderStatus;
 import io.lxdesk.OrderType;
 import io.lxdesk.Outcome;
@@ -13,6 +16,11 @@ public final class Labels {
     private static final String[] TYPES = lower(OrderType.values());
     private static final String[] STATUSES = lower(OrderStatus.values());
     private static final String[] OUTCOMES = lower(Outcome.values());
+
+    private static final String[] STATES = lower(OrderState.values());
+    private static final String[] LIQUIDITIES = lower(Fill.Liquidity.values());
+    static final String POST_ONLY = "post_only";
+    static final String REDUCE_ONLY = "reduce_only";
 
     private Labels() {}
 
@@ -30,6 +38,25 @@ public final class Labels {
 
     static String of(Outcome outcome) {
         return OUTCOMES[outcome.ordinal()];
+    }
+
+    static String of(OrderState state) {
+        return STATES[state.ordinal()];
+    }
+
+    static String of(Fill.Liquidity liquidity) {
+        return LIQUIDITIES[liquidity.ordinal()];
+    }
+
+    public static String flagsOf(Order order) {
+        if (order.isPostOnly()) {
+            return order.isReduceOnly() ? POST_ONLY + " " + REDUCE_ONLY : POST_ONLY;
+        }
+        return order.isReduceOnly() ? REDUCE_ONLY : "";
+    }
+
+    static <E extends Enum<E>> E parse(Class<E> type, CharSequence label) {
+        return Enum.valueOf(type, label.toString().toUpperCase(Locale.ROOT));
     }
 
     private static String[] lower(Enum<?>[] constants) {

@@ -24,4 +24,9 @@ final class LatencyMeter {
         total.add(interval);
         return total.copy();
     }
+
+    synchronized void reset() {
+        interval = recorder.getIntervalHistogram(interval);
+        total.reset();
+    }
 }

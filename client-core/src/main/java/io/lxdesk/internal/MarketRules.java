@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** The rules that the dialect and the venue's markets put on an order. Any thread may use it. */
 final class MarketRules {
     private final Dialect dialect;
+    private final boolean signed;
 
     // Null until the venue has listed its markets, and so left to the venue if it never does.
     private volatile @Nullable Map<String, Market> markets;
 
-    MarketRules(Dialect dialect) {
+    MarketRules(Dialect dialect, boolean signed) {
+        this.signed = signed;
         this.dialect = dialect;
     }
 
@@ -29,7 +31,7 @@ final class MarketRules {
     /** Says which rule the order breaks, or returns null. */
     @Nullable
     String broken(Order order) {
-        String unsupported = dialect.unsupported(order);
+        String unsupported = dialect.unsupported(order, signed);
         Map<String, Market> known = markets;
         if (unsupported != null || known == null) {
             return unsupported;
@@ -41,6 +43,10 @@ final class MarketRules {
         long quantity = order.quantityUnits();
         if (market.tickUnits() > 0 && order.priceUnits() % market.tickUnits() != 0) {
             return describe("price", order.priceUnits(), "is not a multiple of the tick size", market.tickUnits());
+        }
+        if (order.type().isStop() && market.tickUnits() > 0 && order.stopPriceUnits() % market.tickUnits() != 0) {
+            return describe(
+                    "stop price", order.stopPriceUnits(), "is not a multiple of the tick size", market.tickUnits());
         }
         if (market.lotUnits() > 0 && quantity % market.lotUnits() != 0) {
             return describe("quantity", quantity, "is not a multiple of the lot size", market.lotUnits());

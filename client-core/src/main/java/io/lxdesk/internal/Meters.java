@@ -17,6 +17,10 @@ final class Meters {
     final LongAdder timeouts = new LongAdder();
     final LongAdder lateReplies = new LongAdder();
     final LongAdder errors = new LongAdder();
+    final LongAdder fills = new LongAdder();
+    final LongAdder rateLimited = new LongAdder();
+    final LongAdder sequenceGaps = new LongAdder();
+    final LongAdder badBooks = new LongAdder();
     final LatencyMeter roundTrip = new LatencyMeter();
     final LatencyMeter signing = new LatencyMeter();
     private final LongAdder[] orders =
@@ -26,7 +30,27 @@ final class Meters {
         orders[outcome.ordinal()].increment();
     }
 
-    Metrics snapshot(PoolStatus pool) {
+    void reset() {
+        Stream.of(
+                        messagesSent,
+                        messagesReceived,
+                        bytesSent,
+                        bytesReceived,
+                        reconnections,
+                        timeouts,
+                        lateReplies,
+                        errors,
+                        fills,
+                        rateLimited,
+                        sequenceGaps,
+                        badBooks)
+                .forEach(LongAdder::reset);
+        Arrays.stream(orders).forEach(LongAdder::reset);
+        roundTrip.reset();
+        signing.reset();
+    }
+
+    Metrics snapshot(PoolStatus pool, Tracker tracker) {
         return new MetricsSnapshot(
                 messagesSent.sum(),
                 messagesReceived.sum(),
@@ -36,6 +60,12 @@ final class Meters {
                 timeouts.sum(),
                 lateReplies.sum(),
                 errors.sum(),
+                fills.sum(),
+                rateLimited.sum(),
+                sequenceGaps.sum(),
+                badBooks.sum(),
+                tracker.openCount(),
+                tracker.unknownCount(),
                 Arrays.stream(orders).map(LongAdder::sum).toList(),
                 roundTrip.snapshot(),
                 signing.snapshot(),

@@ -17,6 +17,12 @@ record MetricsSnapshot(
         long timeouts,
         long lateReplies,
         long errors,
+        long fills,
+        long rateLimited,
+        long sequenceGaps,
+        long badBooks,
+        int openOrders,
+        int unknownOrders,
         List<Long> ordersByOutcome,
         Histogram roundTrips,
         Histogram signings,
@@ -53,14 +59,18 @@ record MetricsSnapshot(
         counter(out, "timeouts", "Requests that ran out of time.", timeouts);
         counter(out, "late_replies", "Replies that no request was waiting for.", lateReplies);
         counter(out, "errors", "Errors that no caller heard of.", errors);
+        counter(out, "fills", "Fills reported.", fills);
+        counter(out, "rate_limited", "Requests over the client's rate budget or the venue's.", rateLimited);
+        counter(out, "sequence_gaps", "Skips in the sequence of a book or of trades.", sequenceGaps);
+        counter(out, "bad_books", "Books that failed their checksum or held a bad level.", badBooks);
         header(out, "orders_total", "counter", "Orders by how they ended.");
         for (Outcome outcome : Outcome.values()) {
             sample(out, "orders_total{outcome=\"" + Labels.of(outcome) + "\"}", orders(outcome));
         }
-        header(out, "connections_ready", "gauge", "Connections that take requests.");
-        sample(out, "connections_ready", pool.active());
-        header(out, "requests_pending", "gauge", "Requests taken and not yet ended.");
-        sample(out, "requests_pending", pool.pendingRequests());
+        gauge(out, "orders_open", "Orders that are not finished.", openOrders);
+        gauge(out, "orders_unknown", "Orders that may or may not be live.", unknownOrders);
+        gauge(out, "connections_ready", "Connections that take requests.", pool.active());
+        gauge(out, "requests_pending", "Requests taken and not yet ended.", pool.pendingRequests());
         histogram(out, "round_trip_seconds", "From the hand-over of a request to its reply.", roundTrips);
         histogram(out, "signing_seconds", "From asking the wallet to its answer, for each batch.", signings);
         return out.toString();
@@ -78,6 +88,11 @@ record MetricsSnapshot(
     private static void counter(StringBuilder out, String name, String help, long value) {
         header(out, name + "_total", "counter", help);
         sample(out, name + "_total", value);
+    }
+
+    private static void gauge(StringBuilder out, String name, String help, long value) {
+        header(out, name, "gauge", help);
+        sample(out, name, value);
     }
 
     private static void histogram(StringBuilder out, String name, String help, Histogram values) {

@@ -5,10 +5,14 @@ enum Operation {
     PLACE("place"),
     PRESIGN("presign"),
     FIRE("fire"),
+    AMEND("amend"),
     CANCEL("cancel"),
+    CANCEL_ALL("cancel_all"),
     GET_ORDER("get_order"),
     REQUEST("request"),
-    /** The client's own login and market query, which the journal does not hear of. */
+    /** A typed query, which the journal does not hear of. */
+    QUERY("query"),
+    /** A connection's own login, market query or subscription, which neither journal nor latencies hear of. */
     SETUP("setup");
 
     final String label;
@@ -17,7 +21,15 @@ enum Operation {
         this.label = label;
     }
 
+    boolean isNewOrder() {
+        return this == PLACE || this == FIRE;
+    }
+
     boolean answersWithOrder() {
-        return this != REQUEST && this != SETUP;
+        return isNewOrder() || this == AMEND || this == CANCEL || this == GET_ORDER;
+    }
+
+    boolean isJournalled() {
+        return this != QUERY && this != SETUP;
     }
 }

@@ -1,5 +1,8 @@
 package io.lxdesk.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.Amendment;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
@@ -11,16 +14,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one way to the wire for a new order: market rules, policy, approval, signature, audit, connection. Any thread may
- * call it. Refusals for want of a connection or a slot come first and are only counted, so a strategy that spins on
- * them cannot flood the journal.
+ * The one way to the wire for a new or amended order: market rules, policy, approval, signature, audit, connection. Any
+ * thread may call it. Refusals for want of a connection, a slot or rate budget come first and are only counted, so a
+ * strategy that spins on them cannot flood the journal.
  */
 final class OrderPath {
+    private static final SendResult FINISHED =
+            SendResult.refused(ErrorCode.ORDER_FINISHED, "the order finished before its amendment was sent");
+
     private final Parts parts;
     private final Pool pool;
     private final Calls calls;
     private final Gatekeeper gatekeeper;
     private final Auditor auditor;
+    private final Tracker tracker;
+    private final RateWindow budget;
 
     OrderPath(Parts parts, Pool pool) {
         this.parts = parts;
@@ -28,34 +36,107 @@ final class OrderPath {
         this.calls = parts.calls;
         this.gatekeeper = parts.gatekeeper;
         this.auditor = parts.auditor;
+        this.tracker = parts.tracker;
+        this.budget = parts.budget.orders;
     }
 
-    SendResult place(Order order, ReplyHandler handler) {
-        Call call = pool.hasRoom() ? calls.begin(Operation.PLACE, false, order.symbol(), handler) : null;
+    /** With a {@code batch}, an order that needs approval or a signature waits there for {@link #authorize}. */
+    SendResult place(Order order, ReplyHandler handler, @Nullable List<Ticket> batch) {
+        SendResult shut = whyShut();
+        Call call =
+                shut == null && pool.hasRoom() ? calls.begin(Operation.PLACE, false, order.symbol(), handler) : null;
         if (call == null) {
-            return turnAway();
+            return turnAway(shut);
         }
         call.order = order;
         call.trace = auditor.newTrace();
-        boolean allowed = gatekeeper.admit(call, order, Gatekeeper.APPROVALS_TO_COME);
-        boolean recorded = auditor.decided(call.trace, Operation.PLACE, order, call.verdict);
-        if (!allowed || !recorded) {
-            SendResult refusal = allowed ? Auditor.FAILED : Gatekeeper.refusal(call.verdict);
+        boolean allowed = gatekeeper.admit(order, Gatekeeper.APPROVALS_TO_COME, call.verdict);
+        call.reserved = allowed && gatekeeper.hasPolicy();
+        return proceed(call, order, allowed, batch);
+    }
+
+    SendResult amend(Amendment amendment, ReplyHandler handler) {
+        SendResult shut = whyShut();
+        // A full table is no obstacle to an order that is in it.
+        if (shut != null && shut.code() != ErrorCode.BACK_PRESSURE) {
+            return shut;
+        }
+        Call call = pool.hasRoom()
+                ? calls.begin(Operation.AMEND, false, amendment.order().symbol(), handler)
+                : null;
+        if (call == null) {
+            return pool.whyNoRoom();
+        }
+        SendResult found = parts.amendments.begin(call, amendment);
+        if (!found.isTaken()) {
             calls.abandon(call);
-            return refusal;
+            return found;
+        }
+        Order amended = requireNonNull(call.order);
+        call.trace = auditor.newTrace();
+        boolean allowed = gatekeeper.judge(amended, Gatekeeper.APPROVALS_TO_COME, call.verdict)
+                && parts.amendments.reserve(call, amended);
+        return proceed(call, amended, allowed, null);
+    }
+
+    void authorize(List<Ticket> tickets) {
+        parts.authorizer.authorize(tickets, parts.settings.signatureLifetime, parts.workers.orders);
+    }
+
+    /** Sends an order that was approved and signed earlier, if the policy as it is now allows. */
+    SendResult fire(Order order, long trace, int approvalsHeld, SignedOrder signed, ReplyHandler handler) {
+        SendResult shut = whyShut();
+        Connection connection = shut == null ? pool.route(order.symbol(), false) : null;
+        Call call = connection == null ? null : calls.begin(Operation.FIRE, false, order.symbol(), handler);
+        if (call == null) {
+            return turnAway(shut);
+        }
+        call.order = order;
+        call.trace = trace;
+        if (!gatekeeper.admit(order, approvalsHeld, call.verdict)) {
+            auditor.decided(call.trace, Operation.FIRE, order, call.verdict);
+            return abandon(call, Gatekeeper.refusal(call.verdict));
+        }
+        call.reserved = gatekeeper.hasPolicy();
+        SendResult result = order.clientOrderId() == null ? SendResult.TAKEN : tracker.admit(call, order, null);
+        return unlessTaken(call, result.isTaken() ? send(call, order, signed, connection) : result);
+    }
+
+    private SendResult proceed(Call call, Order order, boolean allowed, @Nullable List<Ticket> batch) {
+        boolean recorded = auditor.decided(call.trace, call.operation, order, call.verdict);
+        if (!allowed || !recorded) {
+            return abandon(call, allowed ? Auditor.FAILED : Gatekeeper.refusal(call.verdict));
         }
         if (order.clientOrderId() != null) {
             call.clientOrderId.append(order.clientOrderId());
         }
-        if (call.verdict.approvalsRequired() == 0 && !parts.authorizer.signs()) {
-            SendResult result = send(call, order, null, pool.route(order.symbol(), false));
-            if (!result.isTaken()) {
-                auditor.notSent(call, result);
-                calls.abandon(call);
-            }
-            return result;
+        int approvals = call.verdict.approvalsRequired();
+        Ticket ticket = approvals > 0 || parts.authorizer.signs()
+                ? new Ticket(call.trace, call.operation, order, approvals)
+                : null;
+        boolean admitNow = call.operation.isNewOrder() && (ticket != null || order.clientOrderId() != null);
+        SendResult result = admitNow ? tracker.admit(call, order, ticket) : SendResult.TAKEN;
+        if (!result.isTaken() || ticket == null) {
+            return unlessTaken(call, result.isTaken() ? send(call, order, null, null) : result);
         }
-        Ticket ticket = new Ticket(call.trace, Operation.PLACE, order, call.verdict.approvalsRequired());
+        // Approvers may take minutes, so only a wait for the wallet holds a place in the budget.
+        if (approvals == 0) {
+            result = budget.claim(parts.nowNs());
+            if (!result.isTaken()) {
+                return unlessTaken(call, result);
+            }
+            call.claim = budget;
+        }
+        sendWhenAuthorized(call, ticket);
+        if (batch == null) {
+            authorize(List.of(ticket));
+        } else {
+            batch.add(ticket);
+        }
+        return SendResult.TAKEN;
+    }
+
+    private void sendWhenAuthorized(Call call, Ticket ticket) {
         ticket.result().whenComplete((signed, failure) -> {
             LxException why = failure == null
                     ? sendAuthorized(call, ticket, signed.orElse(null))
@@ -64,33 +145,6 @@ final class OrderPath {
                 pool.runOnIoThread(() -> calls.fail(call, new CallReply(), Outcome.REFUSED, why));
             }
         });
-        parts.authorizer.authorize(List.of(ticket), parts.settings.signatureLifetime, parts.workers.orders);
-        return SendResult.TAKEN;
-    }
-
-    /** Sends an order that was approved and signed earlier, if the policy as it is now allows. */
-    SendResult fire(Order order, long trace, int approvalsHeld, SignedOrder signed, ReplyHandler handler) {
-        Connection connection = pool.route(order.symbol(), false);
-        Call call = connection == null ? null : calls.begin(Operation.FIRE, false, order.symbol(), handler);
-        if (call == null) {
-            return turnAway();
-        }
-        call.order = order;
-        call.trace = trace;
-        SendResult result;
-        if (gatekeeper.admit(call, order, approvalsHeld)) {
-            result = send(call, order, signed, connection);
-            if (!result.isTaken()) {
-                auditor.notSent(call, result);
-            }
-        } else {
-            auditor.decided(call.trace, Operation.FIRE, order, call.verdict);
-            result = Gatekeeper.refusal(call.verdict);
-        }
-        if (!result.isTaken()) {
-            calls.abandon(call);
-        }
-        return result;
     }
 
     /** Returns why the order was not sent, or null. */
@@ -98,17 +152,30 @@ final class OrderPath {
         Order order = ticket.order();
         Verdict verdict = new Verdict();
         if (!gatekeeper.judge(order, ticket.approvalsRequired(), verdict)) {
-            auditor.decided(call.trace, Operation.PLACE, order, verdict);
+            auditor.decided(call.trace, call.operation, order, verdict);
             return Gatekeeper.refusal(verdict).toException();
         }
-        SendResult result = send(call, order, signed, pool.route(order.symbol(), false));
+        SendResult result = send(call, order, signed, null);
         return result.isTaken() ? null : result.toException();
     }
 
     /** Unless it returns taken, the call is still the caller's to end. */
-    private SendResult send(Call call, Order order, @Nullable SignedOrder signed, @Nullable Connection connection) {
+    private SendResult send(Call call, Order order, @Nullable SignedOrder signed, @Nullable Connection chosen) {
+        boolean isNew = call.operation.isNewOrder();
+        if (!isNew && !parts.amendments.sending(call, order)) {
+            return FINISHED;
+        }
+        Connection connection = chosen != null ? chosen : pool.route(call, false);
         if (connection == null) {
             return pool.whyNoRoom();
+        }
+        call.window = budget;
+        call.startNs = parts.nowNs();
+        SendResult fits = call.claim == null ? budget.take(call.startNs, true) : budget.takeClaimed(call.startNs);
+        call.claim = null;
+        if (!fits.isTaken()) {
+            parts.meters.rateLimited.increment();
+            return fits;
         }
         try {
             encode(call, order, signed);
@@ -118,7 +185,26 @@ final class OrderPath {
         if (!auditor.sendingOrder(call, order, signed, connection)) {
             return Auditor.FAILED;
         }
+        if (isNew) {
+            return submitNew(call, order, connection);
+        }
         connection.submit(call);
+        return SendResult.TAKEN;
+    }
+
+    private SendResult submitNew(Call call, Order order, Connection connection) {
+        boolean atOnce = connection.writesAtOnce();
+        if (atOnce && call.entry == null && pool.hasOneThread()) {
+            // Only this thread can hear of the order, so the tracking can wait until its bytes are on their way.
+            connection.submit(call);
+            tracker.sent(call, order, connection, false);
+        } else if (!tracker.sent(call, order, connection, !atOnce)) {
+            return Tracker.WITHDRAWN;
+        } else if (atOnce) {
+            connection.submit(call);
+        } else {
+            connection.wake();
+        }
         return SendResult.TAKEN;
     }
 
@@ -128,6 +214,8 @@ final class OrderPath {
             call.clientOrderId.append(signed.clientOrderId);
             call.wire.put(signed.wire);
             call.expiryMs = signed.expiryMs;
+        } else if (call.operation == Operation.AMEND) {
+            parts.dialect.encodeAmend(order, call.clientOrderId, call.wire);
         } else {
             if (call.clientOrderId.isEmpty()) {
                 call.clientOrderId.append("lx-");
@@ -137,11 +225,34 @@ final class OrderPath {
             }
             parts.dialect.encodePlace(order, call.clientOrderId, call.wire);
         }
-        parts.dialect.seal(call.id, call.wire);
+        parts.login.seal(call);
     }
 
-    private SendResult turnAway() {
+    private @Nullable SendResult whyShut() {
+        SendResult shut = budget.refusal(parts.settings.nanoClock);
+        if (shut != null) {
+            parts.meters.rateLimited.increment();
+        } else {
+            shut = parts.table.refusal();
+        }
+        return shut != null && pool.isClosed() ? SendResult.CLOSED : shut;
+    }
+
+    private SendResult unlessTaken(Call call, SendResult result) {
+        if (result.isTaken()) {
+            return result;
+        }
+        auditor.notSent(call, result);
+        return abandon(call, result);
+    }
+
+    private SendResult abandon(Call call, SendResult refusal) {
+        calls.abandon(call);
+        return refusal;
+    }
+
+    private SendResult turnAway(@Nullable SendResult shut) {
         parts.meters.orderEnded(Outcome.REFUSED);
-        return pool.whyNoRoom();
+        return shut != null ? shut : pool.whyNoRoom();
     }
 }

@@ -76,10 +76,13 @@ final class OrderSigner {
                 });
     }
 
-    /** The policy may have changed, or trading been halted, while the orders waited. */
+    /** The policy may have changed, trading been halted or an order withdrawn while the orders waited. */
     private List<Ticket> stillAllowed(List<Ticket> tickets) {
         List<Ticket> allowed = new ArrayList<>();
         for (Ticket ticket : tickets) {
+            if (ticket.result().isDone()) {
+                continue;
+            }
             Verdict verdict = new Verdict();
             if (gatekeeper.judge(ticket.order(), ticket.approvalsRequired(), verdict)) {
                 allowed.add(ticket);
@@ -147,7 +150,7 @@ final class OrderSigner {
             fail(ticket, new LxException(ErrorCode.SIGNING_TIMEOUT, "the signature expired before the wallet gave it"));
         } else {
             String id = Objects.requireNonNullElse(ticket.order().clientOrderId(), idPrefix + message.nonce());
-            SignedOrder signed = new SignedOrder(id, message, signature, dialect);
+            SignedOrder signed = new SignedOrder(ticket.operation(), id, message, signature, dialect);
             if (auditor.signed(ticket, wallet, signed, digest, latencyNs)) {
                 ticket.result().complete(Optional.of(signed));
             } else {
@@ -157,9 +160,6 @@ final class OrderSigner {
     }
 
     private void fail(Ticket ticket, LxException why) {
-        if (!ticket.result().isDone()) {
-            auditor.failed(AuditKind.SIGNATURE, ticket, why);
-            ticket.result().completeExceptionally(why);
-        }
+        ticket.fail(auditor, AuditKind.SIGNATURE, why);
     }
 }

@@ -27,8 +27,12 @@ final class Outbox {
         };
     }
 
+    /** {@link #wake} must follow. */
     void add(Call call) {
         queue.add(call);
+    }
+
+    void wake() {
         // The swap in here is a full fence: either this thread sees the shutdown, or the shutdown sees the call.
         schedule();
         if (shut) {

@@ -9,25 +9,42 @@ final class Parts {
     final Dialect dialect;
     final ClientThread.Registry threads = new ClientThread.Registry();
     final Meters meters = new Meters();
+    final EntryTable table;
     final Listeners listeners;
     final Auditor auditor;
     final Gatekeeper gatekeeper;
     final Workers workers;
     final Authorizer authorizer;
+    final Login login;
+    final Budget budget;
+    final OrderUpdates updates;
+    final Merge merge;
+    final Amendments amendments;
+    final Tracker tracker;
+    final Feeds feeds;
     final Calls calls;
 
     Parts(Settings settings) {
         this.settings = settings;
         this.venue = Venue.of(settings);
         this.dialect = venue.dialect();
-        this.listeners = new Listeners(settings.listeners, meters);
-        this.auditor = new Auditor(settings.audit, listeners);
+        this.table = new EntryTable(settings.maxOpenOrders);
+        this.listeners = new Listeners(settings.listeners, meters, table);
+        this.auditor = new Auditor(settings.audit, settings.name, listeners);
         this.gatekeeper = new Gatekeeper(settings.gate, venue, listeners);
         this.workers = new Workers(threads, settings.nanoClock);
         OrderSigner signer =
                 settings.wallet == null ? null : new OrderSigner(settings, venue, gatekeeper, auditor, workers, meters);
         this.authorizer = new Authorizer(settings, gatekeeper, auditor, workers, signer);
-        this.calls = new Calls(settings, gatekeeper, auditor, meters, listeners);
+        this.login = new Login(settings, dialect, listeners);
+        this.budget = new Budget(settings, dialect);
+        this.updates = new OrderUpdates(settings, listeners);
+        // Each of these reads only what is set above it while it is made.
+        this.merge = new Merge(this);
+        this.amendments = new Amendments(this);
+        this.tracker = new Tracker(this);
+        this.feeds = new Feeds(this);
+        this.calls = new Calls(this);
     }
 
     long nowNs() {

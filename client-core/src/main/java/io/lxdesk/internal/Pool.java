@@ -2,6 +2,7 @@ package io.lxdesk.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.lxdesk.Credentials;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.PoolStatus;
@@ -10,10 +11,9 @@ import io.lxdesk.SendResult;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The connections and their event loops, and the choice among them. Any thread may use it. */
@@ -23,6 +23,7 @@ final class Pool {
     private final Connection[] connections;
     private final AtomicInteger turn = new AtomicInteger();
     private volatile Routing routing;
+    private volatile boolean started;
     private volatile boolean closed;
 
     Pool(Parts parts) {
@@ -37,15 +38,16 @@ final class Pool {
     }
 
     /** Completes when every first attempt has ended; it fails if all of them did. */
-    CompletableFuture<Pool> start() {
+    CompletableFuture<Pool> start(LongConsumer firstLoopTick) {
         for (int i = 0; i < loops.size(); i++) {
             int loop = i;
-            loops.get(i).startTicking(() -> tick(loop));
+            loops.get(i).startTicking(() -> tick(loop, firstLoopTick));
         }
         Arrays.stream(connections).forEach(Connection::start);
         CompletableFuture<?>[] attempts =
                 Arrays.stream(connections).map(c -> c.firstAttempt).toArray(CompletableFuture<?>[]::new);
         return CompletableFuture.allOf(attempts).handle((all, failure) -> {
+            started = true;
             if (Arrays.stream(attempts).allMatch(CompletableFuture::isCompletedExceptionally)) {
                 attempts[0].join();
             }
@@ -53,7 +55,7 @@ final class Pool {
         });
     }
 
-    private void tick(int loop) {
+    private void tick(int loop, LongConsumer firstLoopTick) {
         // An exception would cancel the tick for good, and every timeout with it.
         try {
             long nowNs = parts.nowNs();
@@ -62,6 +64,8 @@ final class Pool {
             }
             if (loop == 0) {
                 parts.workers.tick(nowNs);
+                parts.login.tick(nowNs);
+                firstLoopTick.accept(nowNs);
             }
         } catch (Throwable e) {
             parts.listeners.error(new LxException(ErrorCode.INTERNAL_ERROR, "the timer failed: " + e, e));
@@ -82,6 +86,16 @@ final class Pool {
         }
         Connection chosen = now == Routing.LOWEST_LATENCY ? fastest() : nextInTurn();
         return chosen == null && urgent ? firstFrom(0, true) : chosen;
+    }
+
+    /** A call about an order that is still on its way takes that order's connection, for as long as it is up. */
+    @Nullable
+    Connection route(Call call, boolean urgent) {
+        Connection follow = call.follow;
+        if (closed || follow == null || !follow.isReady()) {
+            return route(call.symbol, urgent);
+        }
+        return follow.takes(urgent) ? follow : null;
     }
 
     private @Nullable Connection nextInTurn() {
@@ -152,15 +166,48 @@ final class Pool {
 
     PoolStatus status() {
         return new PoolStatus(
-                Arrays.stream(connections).map(Connection::info).toList(), parts.calls.pending(), routing, firstLoop().transport());
+                Arrays.stream(connections).map(Connection::info).toList(),
+                parts.calls.pending(),
+                routing,
+                firstLoop().transport());
+    }
+
+    /** Completes once a connection has taken the credentials and the others have answered, or at once if none is up. */
+    CompletableFuture<Void> rotate(Credentials credentials) {
+        if (closed) {
+            return CompletableFuture.failedFuture(SendResult.CLOSED.toException());
+        }
+        List<CompletableFuture<Credentials>> logins = Arrays.stream(connections)
+                .filter(Connection::isReady)
+                .map(connection -> connection.logInAgain(credentials))
+                .toList();
+        return Futures.unwrapped(CompletableFuture.allOf(logins.toArray(CompletableFuture<?>[]::new))
+                .handle((done, failure) -> {
+                    if (logins.isEmpty()) {
+                        parts.login.set(credentials);
+                    } else if (logins.stream().allMatch(CompletableFuture::isCompletedExceptionally)) {
+                        logins.get(0).join();
+                    }
+                    Arrays.stream(connections).forEach(Connection::revive);
+                    return null;
+                }));
+    }
+
+    boolean hasOneThread() {
+        return loops.size() == 1;
+    }
+
+    /** Whether every connection has made its first attempt. */
+    boolean hasStarted() {
+        return started;
     }
 
     boolean isClosed() {
         return closed;
     }
 
-    /** Begins the shutdown and returns. */
-    void close() {
+    /** Begins the shutdown and returns. {@code last} runs once every call has ended. */
+    void close(Runnable last) {
         synchronized (this) {
             if (closed) {
                 return;
@@ -170,6 +217,9 @@ final class Pool {
         parts.workers.close();
         Arrays.stream(connections).forEach(connection -> connection.close(parts.settings.requestTimeout));
         CompletableFuture.allOf(Arrays.stream(connections).map(c -> c.closed).toArray(CompletableFuture<?>[]::new))
-                .thenRun(() -> loops.forEach(IoLoop::stop));
+                .thenRun(() -> {
+                    loops.forEach(IoLoop::stop);
+                    last.run();
+                });
     }
 }

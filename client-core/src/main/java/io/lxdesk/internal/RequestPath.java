@@ -7,8 +7,9 @@ import io.lxdesk.ReplyHandler;
 import io.lxdesk.SendResult;
 import io.lxdesk.spi.Dialect;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
-/** The way to the wire for all but new orders: cancels, queries and raw requests. Any thread may call it. */
+/** The way to the wire for queries and raw requests. Any thread may call it. */
 final class RequestPath {
     private final Parts parts;
     private final Pool pool;
@@ -18,21 +19,29 @@ final class RequestPath {
         this.pool = pool;
     }
 
-    /** Sends a cancel or an order query, whether or not the journal can be written. */
-    SendResult about(Operation operation, OrderRef order, ReplyHandler handler) {
-        boolean cancel = operation == Operation.CANCEL;
-        Connection connection = pool.route(order.symbol(), cancel);
-        Call call = connection == null ? null : parts.calls.begin(operation, cancel, order.symbol(), handler);
+    /** Sends it whether or not the journal can be written. */
+    SendResult getOrder(OrderRef order, ReplyHandler handler) {
+        Connection connection = pool.route(order.symbol(), false);
+        Call call = connection == null ? null : parts.calls.begin(Operation.GET_ORDER, false, order.symbol(), handler);
         if (connection == null || call == null) {
             return pool.whyNoRoom();
         }
+        SendResult fits = spend(call, Dialect.Effect.READ, false);
+        if (fits.isTaken()) {
+            submitAbout(call, order, connection);
+        }
+        return fits;
+    }
+
+    /** Sends a cancel or an order query that has its place in the budget. */
+    void submitAbout(Call call, OrderRef order, Connection connection) {
         try {
-            if (cancel) {
+            if (call.operation == Operation.CANCEL) {
                 parts.dialect.encodeCancel(order, call.wire);
             } else {
                 parts.dialect.encodeGetOrder(order, call.wire);
             }
-            parts.dialect.seal(call.id, call.wire);
+            parts.login.seal(call);
         } catch (Throwable e) {
             parts.calls.abandon(call);
             throw e;
@@ -43,7 +52,6 @@ final class RequestPath {
         call.trace = parts.auditor.newTrace();
         parts.auditor.sendingAbout(call, order, connection);
         connection.submit(call);
-        return SendResult.TAKEN;
     }
 
     SendResult raw(RawRequest request, ReplyHandler handler) {
@@ -57,15 +65,35 @@ final class RequestPath {
             parts.auditor.requestDenied(request, reason);
             return SendResult.refused(ErrorCode.POLICY_VIOLATION, reason);
         }
-        boolean cancel = effect == Dialect.Effect.CANCEL;
-        Connection connection = pool.route("", cancel);
-        Call call = connection == null ? null : parts.calls.begin(Operation.REQUEST, cancel, "", handler);
+        return send(
+                Operation.REQUEST,
+                request,
+                pool.route("", effect == Dialect.Effect.CANCEL),
+                effect == Dialect.Effect.TRADE,
+                handler);
+    }
+
+    /** A request that {@code yields} leaves part of the budget to others. */
+    SendResult send(
+            Operation operation,
+            RawRequest request,
+            @Nullable Connection connection,
+            boolean yields,
+            ReplyHandler handler) {
+        Dialect.Effect effect = parts.dialect.effectOf(request.method());
+        // The reconciler's few queries must neither take the slots of orders nor be kept out by them.
+        boolean spare = effect == Dialect.Effect.CANCEL || (operation == Operation.QUERY && yields);
+        Call call = connection == null ? null : parts.calls.begin(operation, spare, "", handler);
         if (connection == null || call == null) {
             return pool.whyNoRoom();
         }
+        SendResult fits = spend(call, effect, yields);
+        if (!fits.isTaken()) {
+            return fits;
+        }
         try {
             parts.dialect.encodeRequest(request, call.wire);
-            parts.dialect.seal(call.id, call.wire);
+            parts.login.seal(call);
         } catch (Throwable e) {
             parts.calls.abandon(call);
             throw e;
@@ -74,12 +102,31 @@ final class RequestPath {
         if (timeout != null) {
             call.timeoutNs = timeout.toNanos();
         }
-        call.trace = parts.auditor.newTrace();
-        if (!parts.auditor.sendingRequest(call, request, connection) && effect == Dialect.Effect.TRADE) {
-            parts.calls.abandon(call);
-            return Auditor.FAILED;
+        if (operation.isJournalled()) {
+            call.trace = parts.auditor.newTrace();
+            if (!parts.auditor.sendingRequest(call, request, connection) && effect == Dialect.Effect.TRADE) {
+                parts.calls.abandon(call);
+                return Auditor.FAILED;
+            }
         }
         connection.submit(call);
         return SendResult.TAKEN;
+    }
+
+    /** Starts the call's clock and counts it. One that does not fit is abandoned; a cancel always fits. */
+    SendResult spend(Call call, Dialect.Effect effect, boolean yields) {
+        RateWindow window = parts.budget.of(effect);
+        call.window = window;
+        call.startNs = parts.nowNs();
+        if (effect == Dialect.Effect.CANCEL) {
+            window.force(call.startNs);
+            return SendResult.TAKEN;
+        }
+        SendResult fits = window.take(call.startNs, yields);
+        if (!fits.isTaken()) {
+            parts.meters.rateLimited.increment();
+            parts.calls.abandon(call);
+        }
+        return fits;
     }
 }

@@ -5,20 +5,23 @@ import static java.util.Objects.requireNonNull;
 import io.lxdesk.Credentials;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
+import io.lxdesk.Market;
 import io.lxdesk.Outcome;
+import io.lxdesk.RawRequest;
+import io.lxdesk.Reply;
 import io.lxdesk.ReplyHandler;
 import io.lxdesk.SendResult;
 import io.lxdesk.spi.Dialect;
-import io.lxdesk.spi.WireBuffer;
-import io.netty.channel.Channel;
-import java.net.InetSocketAddress;
+import io.lxdesk.spi.Queries;
+import io.lxdesk.spi.Query;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One attempt at a connection and, if it succeeds, the life of that socket: dial, handshake, login, market rules, then
- * heartbeats. However many things go wrong with it, it ends once. Only its I/O thread uses it.
+ * One attempt at a connection and, if it succeeds, the life of that socket: dial, handshake, login, market rules,
+ * subscriptions, then heartbeats. However many things go wrong with it, it ends once. Only its I/O thread uses it.
  */
 final class Session implements Wire.Listener {
     /** Under lowest-latency routing, an idle connection is measured this often so that it can win traffic back. */
@@ -36,12 +39,15 @@ final class Session implements Wire.Listener {
     private final Dialer dialer;
     private final IoLoop loop;
     private final Dialect.Decoder decoder;
+    private final SessionFeeds feeds;
     private final long timeoutNs;
     private final long heartbeatNs;
+
     private Phase phase = Phase.DIALLING;
     private @Nullable Dialing dialing;
-private @Nullable Wire wire;
-    private String id = "";
+    private @Nullable Wire wire;
+    private @Nullable Credentials loggedInWith;
+    private int loginsPending;
 
     /** When the dialling began, and later when the last ping went. */
     private long sinceNs;
@@ -54,18 +60,27 @@ private @Nullable Wire wire;
         this.dialer = dialer;
         this.loop = loop;
         this.decoder = parts.dialect.newDecoder();
+        this.feeds = new SessionFeeds(parts, connection.number, this::request);
         this.timeoutNs = parts.settings.connectTimeout.toNanos();
         this.heartbeatNs = parts.settings.heartbeatInterval.toNanos();
         this.sinceNs = parts.nowNs();
     }
 
     void start() {
-    dialing = dialer.dial(loop, this, (opened, failure) -> step(failure, () -> {
-        wire = opened;
-        phase = Phase.SETTING_UP;
-        logIn();
-    }));
-}
+        dialing = dialer.dial(
+                loop,
+                this,
+                (opened, failure) -> step(failure, () -> {
+                    wire = opened;
+                    phase = Phase.SETTING_UP;
+                    Credentials credentials = parts.login.current();
+                    if (credentials == null) {
+                        loadMarkets();
+                    } else {
+                        logIn(credentials).whenComplete((done, refused) -> step(refused, this::loadMarkets));
+                    }
+                }));
+    }
 
     /** Goes on to the next step of connecting, unless the last one failed or the session has ended. */
     private void step(@Nullable Throwable failure, Runnable next) {
@@ -80,58 +95,85 @@ private @Nullable Wire wire;
         }
     }
 
-    private void logIn() {
-        Credentials credentials = parts.settings.credentials;
-        if (credentials == null) {
-            loadMarkets();
-            return;
+    /** Yields the credentials once the venue has taken them. A failure leaves any earlier login in force. */
+    CompletableFuture<Credentials> logIn(Credentials credentials) {
+        if (parts.login.remainingMs(credentials) <= 0) {
+            return CompletableFuture.failedFuture(new LxException(ErrorCode.TOKEN_EXPIRED, "the token has expired"));
         }
-        request(out -> parts.dialect.encodeLogin(credentials, parts.settings.wallClock.millis(), out), reply -> {
-            if (reply.outcome() == Outcome.ACCEPTED) {
-                id = parts.dialect.decodeLogin(reply.payload());
-            } else if (reply.errorCode() == ErrorCode.METHOD_NOT_FOUND) {
-                report(ErrorCode.METHOD_NOT_FOUND, "the venue has no login, so this connection goes on without one");
-            } else {
-                end(new LxException(requireNonNull(reply.errorCode()), "login failed: " + reply.message()));
-                return;
+        Query<Queries.Login> query = parts.dialect.queries().login(credentials, parts.settings.wallClock.millis());
+        CompletableFuture<Credentials> result = new CompletableFuture<>();
+        send(query.request(), credentials, reply -> {
+            loginsPending--;
+            try {
+                takeLogin(query, credentials, reply);
+                loggedInWith = credentials;
+                result.complete(credentials);
+            } catch (RuntimeException e) {
+                result.completeExceptionally(e);
             }
-            loadMarkets();
         });
+        loginsPending++;
+        return result;
+    }
+
+    private void takeLogin(Query<Queries.Login> query, Credentials credentials, Reply reply) {
+        if (reply.outcome() == Outcome.ACCEPTED) {
+            Queries.Login login = query.reader().apply(reply.payload());
+            connection.setSessionId(login.sessionId());
+            login.rateBudget().ifPresent(parts.budget::announced);
+        } else if (reply.errorCode() == ErrorCode.METHOD_NOT_FOUND) {
+            report(ErrorCode.METHOD_NOT_FOUND, "the venue has no login, so this connection goes on without one");
+        } else {
+            // The venue may quote the request, and a token is its own secret.
+            String message = credentials instanceof Credentials.Jwt jwt
+                    ? reply.message().toString().replace(jwt.revealToken(), "[token]")
+                    : reply.message().toString();
+            throw new LxException(parts.dialect.queries().loginFailure(credentials, reply), "login failed: " + message);
+        }
     }
 
     private void loadMarkets() {
-        request(parts.dialect::encodeGetMarkets, reply -> {
+        Query<List<Market>> query = parts.dialect.queries().markets();
+        request(query.request(), reply -> {
             String loss = "the venue did not list its markets, so tick and lot sizes are left to it: ";
             if (reply.outcome() != Outcome.ACCEPTED) {
                 report(requireNonNull(reply.errorCode()), loss + reply.message());
             } else {
                 try {
-                    parts.gatekeeper.marketRules.update(parts.dialect.decodeMarkets(reply.payload()));
+                    parts.gatekeeper.marketRules.update(query.reader().apply(reply.payload()));
                 } catch (IllegalArgumentException e) {
                     report(ErrorCode.PROTOCOL_ERROR, loss + e.getMessage());
                 }
             }
-            phase = Phase.READY;
-            sinceNs = parts.nowNs();
-            connection.onReady(id);
+            feeds.start(() -> {
+                phase = Phase.READY;
+                sinceNs = parts.nowNs();
+                connection.onReady();
+            });
         });
     }
 
-    private void request(Consumer<WireBuffer> encoder, ReplyHandler next) {
-        WireBuffer request = new WireBuffer(256);
-        encoder.accept(request);
-        Call call = parts.calls.begin(Operation.SETUP, true, "", reply -> step(null, () -> next.onReply(reply)));
+    /** The handler is not called once the session has ended, and an exception from it ends the session. */
+    private void request(RawRequest request, ReplyHandler next) {
+        send(request, parts.login.current(), reply -> step(null, () -> next.onReply(reply)));
+    }
+
+    private void send(RawRequest request, @Nullable Credentials signer, ReplyHandler handler) {
+        Call call = parts.calls.begin(Operation.SETUP, true, "", handler);
         if (call == null) {
             throw SendResult.BACK_PRESSURED.toException();
         }
         try {
-            parts.dialect.seal(call.id, call.wire.put(request.array(), 0, request.length()));
+            parts.dialect.encodeRequest(request, call.wire);
+            parts.login.seal(call, signer);
         } catch (Throwable e) {
             parts.calls.abandon(call);
             throw e;
         }
         call.timeoutNs = timeoutNs;
         call.startNs = parts.nowNs();
+        call.window = parts.budget.open;
+        parts.budget.open.force(call.startNs);
         connection.inFlight.send(call, requireNonNull(wire));
     }
 
@@ -155,22 +197,40 @@ private @Nullable Wire wire;
             sinceNs = nowNs;
             awaitingPong = requireNonNull(wire).ping();
         }
+        if (phase == Phase.READY) {
+            try {
+                followRotation();
+                feeds.tick(nowNs);
+            } catch (RuntimeException e) {
+                end(Wire.classify(e, ErrorCode.INTERNAL_ERROR));
+            }
+        }
+    }
+
+    /** The credentials may have changed while this connection was logging in with the old ones. */
+    private void followRotation() {
+        Credentials credentials = parts.login.current();
+        if (credentials != null && loginsPending == 0 && !credentials.equals(loggedInWith)) {
+            logIn(credentials).whenComplete((done, refused) -> step(refused, () -> {}));
+        }
     }
 
     void end(LxException why) {
         if (phase != Phase.ENDED) {
             phase = Phase.ENDED;
             if (dialing != null) {
-    dialing.close();
-}
+                dialing.close();
+            }
+            feeds.end();
             connection.onEnded(why);
         }
     }
 
     @Override
     public void onMessage(byte[] bytes, int offset, int length) {
-        if (phase != Phase.ENDED && !connection.inFlight.receive(decoder, bytes, offset, length)) {
+        if (phase != Phase.ENDED && !connection.inFlight.receive(decoder, feeds, bytes, offset, length)) {
             report(ErrorCode.PROTOCOL_ERROR, "a message of " + length + " bytes is not valid " + parts.dialect.name());
+            parts.table.suspectAll();
         }
     }
 

@@ -20,13 +20,17 @@ sealed class SignedOrder permits SingleUseOrder {
     /** Most of its send record, if it is pre-signed and the audit sink has encoded that already. */
     final byte @Nullable [] prepared;
 
-    SignedOrder(String clientOrderId, OrderMessage message, Signature signature, Dialect dialect) {
+    SignedOrder(Operation operation, String clientOrderId, OrderMessage message, Signature signature, Dialect dialect) {
         this.clientOrderId = clientOrderId;
         this.nonce = message.nonce();
         this.expiryMs = message.expiryMs();
         this.signature = signature.toBytes();
         WireBuffer buffer = new WireBuffer(512);
-        dialect.encodeSignedPlace(message, signature, clientOrderId, buffer);
+        if (operation == Operation.AMEND) {
+            dialect.encodeSignedAmend(message, signature, clientOrderId, buffer);
+        } else {
+            dialect.encodeSignedPlace(message, signature, clientOrderId, buffer);
+        }
         this.wire = buffer.toByteArray();
         this.prepared = null;
     }

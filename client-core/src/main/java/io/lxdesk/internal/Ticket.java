@@ -2,6 +2,7 @@ package io.lxdesk.internal;
 
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
+import io.lxdesk.spi.AuditKind;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -19,5 +20,13 @@ record Ticket(
 
     Ticket(long trace, Operation operation, Order order, int approvalsRequired) {
         this(trace, operation, order, approvalsRequired, new CompletableFuture<>());
+    }
+
+    /** Ends it with a record of the step that failed, unless it has ended already. */
+    void fail(Auditor auditor, AuditKind step, LxException why) {
+        if (!result.isDone()) {
+            auditor.failed(step, this, why);
+            result.completeExceptionally(why);
+        }
     }
 }

@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
@@ -33,7 +32,7 @@ final class Workers {
     private final Set<Wait> waits = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
-    private record Wait(CompletableFuture<?> result, long startNs, Duration timeout, ErrorCode code, String what) {}
+    private record Wait(CompletableFuture<?> result, long startNs, Duration timeout, Runnable expire) {}
 
     Workers(ClientThread.Registry threads, LongSupplier nanoClock) {
         int size = Math.max(2, Runtime.getRuntime().availableProcessors());
@@ -50,15 +49,38 @@ final class Workers {
     <T> CompletableFuture<T> start(
             Executor on, Supplier<CompletableFuture<T>> step, Duration timeout, ErrorCode code, String what) {
         CompletableFuture<T> result = new CompletableFuture<>();
-        Wait wait = new Wait(result, nanoClock.getAsLong(), timeout, code, what);
-        waits.add(wait);
-        result.whenComplete((value, failure) -> waits.remove(wait));
+        limit(result, timeout, code, what);
         try {
             on.execute(() -> run(step, result));
         } catch (RejectedExecutionException e) {
             result.completeExceptionally(SendResult.CLOSED.toException());
         }
         return result;
+    }
+
+    /** Fails the future with {@code code} once the timeout has passed, or as closed. */
+    void limit(CompletableFuture<?> result, Duration timeout, ErrorCode code, String what) {
+        watch(
+                result,
+                timeout,
+                () -> result.completeExceptionally(
+                        new LxException(code, "no " + what + " within " + timeout.toMillis() + " ms")));
+    }
+
+    /** Completes on an I/O thread once that time has passed, or fails as closed. */
+    CompletableFuture<Duration> delay(Duration time) {
+        CompletableFuture<Duration> result = new CompletableFuture<>();
+        watch(result, time, () -> result.complete(time));
+        return result;
+    }
+
+    private void watch(CompletableFuture<?> result, Duration timeout, Runnable expire) {
+        Wait wait = new Wait(result, nanoClock.getAsLong(), timeout, expire);
+        waits.add(wait);
+        result.whenComplete((value, failure) -> waits.remove(wait));
+        if (closed) {
+            result.completeExceptionally(SendResult.CLOSED.toException());
+        }
     }
 
     private <T> void run(Supplier<CompletableFuture<T>> step, CompletableFuture<T> result) {
@@ -89,11 +111,7 @@ final class Workers {
         }
         for (Wait wait : waits) {
             if (nowNs - wait.startNs() >= wait.timeout().toNanos()) {
-                wait.result()
-                        .completeExceptionally(new LxException(
-                                wait.code(),
-                                "no " + wait.what() + " within "
-                                        + wait.timeout().toMillis() + " ms"));
+                wait.expire().run();
             }
         }
     }
@@ -110,10 +128,13 @@ final class Workers {
      * shows.
      */
     static LxException explain(Throwable failure, ErrorCode otherwise, String who) {
-        Throwable cause =
-                failure instanceof CompletionException && failure.getCause() != null ? failure.getCause() : failure;
+        Throwable cause = Futures.cause(failure);
         if (cause instanceof LxException known) {
-            return new LxException(known.code(), String.valueOf(known.getMessage()), known.getCause());
+            return new LxException(
+                    known.code(),
+                    String.valueOf(known.getMessage()),
+                    known.getCause(),
+                    known.retryAfter().orElse(null));
         }
         return new LxException(
                 otherwise, who + " failed with " + cause.getClass().getName(), cause);

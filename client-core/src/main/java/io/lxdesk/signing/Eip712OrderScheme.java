@@ -11,8 +11,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * LX's EIP-712 order, with the domain and type hashes computed once. Time in force and the client order id lie outside
- * the signed struct. Immutable; any thread may use one.
+ * LX's EIP-712 order, with the domain and type hashes computed once. Time in force, flags and the client order id lie
+ * outside the signed struct. Immutable; any thread may use one.
  */
 public final class Eip712OrderScheme implements OrderScheme {
     private static final int WORD = Keccak.LENGTH;
@@ -60,11 +60,12 @@ public final class Eip712OrderScheme implements OrderScheme {
         if ((nonce | expiryMs) < 0) {
             throw new IllegalArgumentException("nonce and expiry must not be negative");
         }
+        int type = typeCode(order);
         ByteBuffer struct = ByteBuffer.allocate((signsType ? 8 : 7) * WORD);
         struct.put(typeHash).put(Keccak.hash(order.symbol().getBytes(UTF_8)));
         putWord(struct, sideCode(order));
         if (signsType) {
-            putWord(struct, typeCode(order));
+            putWord(struct, type);
         }
         putWord(struct, order.priceUnits());
         putWord(struct, order.quantityUnits());
@@ -135,6 +136,7 @@ public final class Eip712OrderScheme implements OrderScheme {
         return switch (order.type()) {
             case LIMIT -> 0;
             case MARKET -> 1;
+            case STOP_LIMIT, STOP_MARKET -> throw new IllegalArgumentException("LX's struct has no stop orders");
         };
     }
 }

@@ -1,7 +1,6 @@
 package io.lxdesk.spi;
 
 import io.lxdesk.Order;
-import io.lxdesk.OrderType;
 import io.lxdesk.Reply;
 import io.lxdesk.internal.Labels;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +53,10 @@ public final class AuditEvent {
                 .set(AuditField.SIDE, Labels.of(order.side()))
                 .set(AuditField.TYPE, Labels.of(order.type()))
                 .set(AuditField.TIME_IN_FORCE, order.timeInForce().name())
-                .set(AuditField.PRICE, order.type() == OrderType.MARKET ? Reply.NO_VALUE : order.priceUnits())
+                .set(AuditField.PRICE, order.type().hasPrice() ? order.priceUnits() : Reply.NO_VALUE)
+                .set(AuditField.STOP_PRICE, order.type().isStop() ? order.stopPriceUnits() : Reply.NO_VALUE)
+                .set(AuditField.EXPIRES_AT_MS, order.expiresAtMs() > 0 ? order.expiresAtMs() : Reply.NO_VALUE)
+                .set(AuditField.FLAGS, Labels.flagsOf(order))
                 .set(AuditField.QUANTITY, order.quantityUnits())
                 .set(AuditField.CLIENT_ORDER_ID, order.clientOrderId());
     }

@@ -6,7 +6,10 @@ import io.lxdesk.Amounts;
 public enum AuditField {
     /** The same in all records of one request, or of one pre-signed order. */
     TRACE(1, Type.ID),
-    /** One of {@code place}, {@code presign}, {@code fire}, {@code cancel}, {@code get_order}, {@code request}. */
+    /**
+     * One of {@code place}, {@code presign}, {@code fire}, {@code amend}, {@code cancel}, {@code cancel_all}, {@code
+     * get_order}, {@code request}.
+     */
     OPERATION(2, Type.TEXT),
     /** How the step ended, such as {@code allow}, {@code deny}, {@code accepted} or {@code unknown}. */
     STATUS(3, Type.TEXT),
@@ -49,7 +52,22 @@ public enum AuditField {
     /** The id that a request to custody was made under. */
     CUSTODY_REQUEST_ID(35, Type.TEXT),
     /** The name of the client that made that request. */
-    CALLER(36, Type.TEXT);
+    CALLER(36, Type.TEXT),
+    /** The name of the client whose order it is. */
+    CLIENT(37, Type.TEXT),
+    /** The gate's token for the order's reservation. */
+    RESERVATION(38, Type.ID),
+    STOP_PRICE(39, Type.AMOUNT),
+    /** When a GTD order expires. */
+    EXPIRES_AT_MS(40, Type.NUMBER),
+    /** {@code post_only}, {@code reduce_only}, or both with a space between. */
+    FLAGS(41, Type.TEXT),
+    TRADE_ID(42, Type.TEXT),
+    FEE(43, Type.AMOUNT),
+    FEE_CURRENCY(44, Type.TEXT),
+    LIQUIDITY(45, Type.TEXT),
+    /** Price times quantity over all of an order's fills so far. */
+    TRADED(46, Type.AMOUNT);
 
     /** How a field's value is held. */
     public enum Type {

@@ -19,7 +19,11 @@ public enum AuditKind {
     /** A signer node took a step in making, refreshing or resharing a key. */
     CEREMONY(8),
     /** A signer node caught another cheating, and no longer signs with it. */
-    BAN(9);
+    BAN(9),
+    /** Part or all of an order traded. */
+    FILL(10),
+    /** An order finished, was found after being unknown, or had its terms or its reservation changed. */
+    ORDER(11);
 
     private final int code;
 

@@ -1,5 +1,6 @@
 package io.lxdesk.spi;
 
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where the client records what it does. Many threads call it at once, I/O threads among them. */
@@ -20,4 +21,11 @@ public interface AuditSink {
     default byte @Nullable [] prepare(AuditEvent event) {
         return null;
     }
+
+    /**
+     * Hands back what was recorded, oldest first, each with its time in Unix milliseconds. A connecting client calls it
+     * once, on the connecting thread, to find the orders that it left unfinished. If this throws, the client does not
+     * connect. By default nothing is handed back.
+     */
+    default void replay(ObjLongConsumer<AuditEvent> reader) {}
 }

@@ -1,15 +1,15 @@
 package io.lxdesk.spi;
 
 import io.lxdesk.Credentials;
-import io.lxdesk.Market;
 import io.lxdesk.Order;
+import io.lxdesk.OrderBook;
 import io.lxdesk.OrderRef;
+import io.lxdesk.RateBudget;
 import io.lxdesk.RawRequest;
 import io.lxdesk.signing.OrderMessage;
 import io.lxdesk.signing.OrderScheme;
 import io.lxdesk.signing.Signature;
-import java.nio.ByteBuffer;
-import java.util.List;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,30 +31,30 @@ public interface Dialect {
      */
     OrderScheme orderScheme();
 
+    /** How many subscriptions one connection may hold. */
+    int maxSubscriptions();
+
+    /** The limits that the venue documents. */
+    RateBudget rateBudget();
+
     /** Says what the dialect cannot express about this order, or returns null if it can be sent as it is. */
     @Nullable
-    String unsupported(Order order);
+    String unsupported(Order order, boolean signed);
 
     /** Says what a raw call to this method can do. A method that the dialect does not know is {@link Effect#TRADE}. */
     Effect effectOf(String method);
 
-    void encodeLogin(Credentials credentials, long nowMs, WireBuffer out);
-
-    /** Reads the session id from the login's result; empty if there is none. */
-    String decodeLogin(ByteBuffer result);
-
-    void encodeGetMarkets(WireBuffer out);
-
-    /**
-     * Reads the markets and their rules.
-     *
-     * @throws IllegalArgumentException if the result is not such a list
-     */
-    List<Market> decodeMarkets(ByteBuffer result);
+    /** The requests that are off the order path. */
+    Queries queries();
 
     void encodePlace(Order order, CharSequence clientOrderId, WireBuffer out);
 
     void encodeSignedPlace(OrderMessage message, Signature signature, CharSequence clientOrderId, WireBuffer out);
+
+    /** Asks that the order with this id take the price and quantity of {@code amended}. */
+    void encodeAmend(Order amended, CharSequence clientOrderId, WireBuffer out);
+
+    void encodeSignedAmend(OrderMessage amended, Signature signature, CharSequence clientOrderId, WireBuffer out);
 
     void encodeCancel(OrderRef order, WireBuffer out);
 
@@ -65,16 +65,25 @@ public interface Dialect {
     /** Completes the one request in the buffer with its id, which is above zero and below 2<sup>53</sup>. */
     void seal(long requestId, WireBuffer out);
 
+    /** Adds a signature to the one sealed request in the buffer. */
+    void signRequest(Credentials.Ed25519 key, long nowMs, WireBuffer out);
+
+    /** Makes the function that gives the venue's checksum of one book. One thread calls it at a time. */
+    ToLongFunction<OrderBook> newBookChecksum();
+
     /** Makes the decoder for one socket. */
     Decoder newDecoder();
 
     /** What a raw request can do at the venue. */
     enum Effect {
+        /** It reads what anyone may see. */
+        PUBLIC,
+        /** It reads the account. */
         READ,
         CANCEL,
         /** It may add to the desk's risk, so a policy forbids it. */
         TRADE,
-        /** It changes the connection's login, which belongs to the client. */
+        /** It changes the connection's login or subscriptions, which belong to the client. */
         SESSION
     }
 

@@ -26,12 +26,16 @@ public final class Inbound {
     public OrderStatus status = OrderStatus.UNREPORTED;
     public long filledUnits = Reply.NO_VALUE;
 
-    /** Where the result or the error lies in the decoded array. */
+    /** What a stream sent, if the message is not a reply. An order's ids, status and filled quantity are above. */
+    public final StreamEvent event = new StreamEvent();
+
+    /** Where the result, the error or a stream's message lies in the decoded array. */
     public int payloadOffset;
 
     public int payloadLength;
 
     public void clear() {
+        event.clear();
         requestId = 0;
         outcome = Outcome.ACCEPTED;
         errorCode = null;

@@ -2,6 +2,7 @@ package io.lxdesk.spi;
 
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
+import io.lxdesk.Reply;
 import io.lxdesk.signing.OrderScheme;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -23,8 +24,20 @@ public interface OrderGate {
     /** Atomically takes an allowed order's value from the limits, or changes the verdict to a denial. */
     void reserve(Order order, Verdict verdict);
 
-    /** Gives back what {@link #reserve} took. Called at most once, for an order that was refused or rejected. */
-    void release(Order order, Verdict verdict);
+    /**
+     * Changes a reservation to another value, because the order is amended. If a rise does not fit, the verdict becomes
+     * a denial and the reservation stands as it was. After a restart it is called with the same value for each
+     * unfinished order in the journal, so that a gate which does not hold that reservation can take it anew.
+     */
+    void resize(Order order, Verdict held, long valueUnits);
+
+    /**
+     * Ends a reservation, because the order is finished. Called at most once for each.
+     *
+     * @param tradedUnits price times quantity over the order's fills, in its quote currency: zero if there were none,
+     *     and {@link Reply#NO_VALUE} if that cannot be known
+     */
+    void settle(Order order, Verdict held, long tradedUnits);
 
     /**
      * Asks for the approval of these orders, together. Called on a worker thread. The client cancels the future if it

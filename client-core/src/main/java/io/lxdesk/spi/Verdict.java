@@ -41,7 +41,7 @@ public final class Verdict {
         valueUnits = units;
     }
 
-    /** Keeps whatever the gate needs in order to release the reservation later. */
+    /** Keeps whatever the gate needs in order to settle the reservation later. The journal stores it. */
     public void setReservation(long token) {
         reservation = token;
     }

@@ -62,6 +62,11 @@ public final class Ladder {
         return new Ladder(centre.withTimeInForce(timeInForce), stepUnits, levels, sides);
     }
 
+    /** Makes every order post-only. */
+    public Ladder postOnly() {
+        return new Ladder(centre.postOnly(), stepUnits, levels, sides);
+    }
+
     /** Its orders, nearest the centre first, which is the order they are signed in. */
     public List<Order> orders() {
         List<Order> orders = new ArrayList<>();
@@ -77,7 +82,8 @@ public final class Ladder {
     }
 
     private Order order(Side side, long priceUnits) {
-        return Order.limitUnits(centre.symbol(), side, priceUnits, centre.quantityUnits())
+        Order order = Order.limitUnits(centre.symbol(), side, priceUnits, centre.quantityUnits())
                 .withTimeInForce(centre.timeInForce());
+        return centre.isPostOnly() ? order.postOnly() : order;
     }
 }

@@ -73,7 +73,7 @@ public final class PolicyGate implements OrderGate {
         return haltReason != null;
     }
 
-    /** The value of today's orders that are pending, accepted or unknown. */
+    /** What today's finished orders traded, and the whole value of those that are not finished. */
     public BigDecimal usedToday() {
         return Amounts.toDecimal(ledger.used(today()));
     }
@@ -90,7 +90,7 @@ public final class PolicyGate implements OrderGate {
         for (Order order : orders) {
             Verdict verdict = new Verdict();
             judgeBy(current, order, scheme, verdict);
-            if (verdict.isAllowed() && current.fitsDailyLimit(used, verdict)) {
+            if (verdict.isAllowed() && current.fitsDailyLimit(used, verdict.valueUnits(), verdict)) {
                 used = DailyLedger.sum(used, verdict.valueUnits());
             }
             decisions.add(toDecision(order, verdict));
@@ -129,23 +129,52 @@ public final class PolicyGate implements OrderGate {
 
     @Override
     public void reserve(Order order, Verdict verdict) {
-        if (!verdict.isAllowed()) {
-            return;
+        if (verdict.isAllowed()) {
+            take(today(), verdict.valueUnits(), verdict);
         }
-        Rules current = rules;
-        int day = today();
-        verdict.setReservation(day);
-        long used;
-        do {
-            used = ledger.used(day);
-        } while (current.fitsDailyLimit(used, verdict)
-                && !ledger.compareAndSet(day, used, DailyLedger.sum(used, verdict.valueUnits())));
     }
 
     @Override
-    public void release(Order order, Verdict verdict) {
-        // To the day that it was taken from, which may be over.
-        ledger.subtract((int) verdict.reservation(), verdict.valueUnits());
+    public void resize(Order order, Verdict held, long valueUnits) {
+        boolean ours = ledger.gave(held.reservation());
+        int day = DailyLedger.dayOf(held.reservation());
+        long heldUnits = held.valueUnits();
+        int today = today();
+        if (ours && valueUnits <= heldUnits) {
+            ledger.subtract(day, heldUnits - valueUnits);
+        } else if (ours && day == today) {
+            take(today, valueUnits - heldUnits, held);
+        } else if (take(today, valueUnits, held) && ours) {
+            // An earlier day's order that grows counts whole against today.
+            ledger.subtract(day, heldUnits);
+        }
+    }
+
+    @Override
+    public void settle(Order order, Verdict held, long tradedUnits) {
+        boolean ours = ledger.gave(held.reservation());
+        // On the day that it was taken from, which may be over.
+        int day = ours ? DailyLedger.dayOf(held.reservation()) : today();
+        long change =
+                (tradedUnits == Reply.NO_VALUE ? held.valueUnits() : tradedUnits) - (ours ? held.valueUnits() : 0);
+        if (change < 0) {
+            ledger.subtract(day, -change);
+        } else {
+            ledger.add(day, change);
+        }
+    }
+
+    private boolean take(int day, long units, Verdict verdict) {
+        Rules current = rules;
+        long used;
+        do {
+            used = ledger.used(day);
+            if (!current.fitsDailyLimit(used, units, verdict)) {
+                return false;
+            }
+        } while (!ledger.compareAndSet(day, used, DailyLedger.sum(used, units)));
+        verdict.setReservation(ledger.token(day));
+        return true;
     }
 
     @Override

@@ -83,7 +83,10 @@ class LedgerFileTest {
     void versionOneBytesAreFrozen() throws IOException {
         Path written = directory.resolve("written");
         Gates.admit(open(written), "1.5");
-        assertThat(written).hasBinaryContent(versionOne());
+        byte[] expected = versionOne();
+        // The ledger's name is random.
+        System.arraycopy(Files.readAllBytes(written), 4, expected, 4, 4);
+        assertThat(written).hasBinaryContent(expected);
         assertThat(open(Files.write(directory.resolve("read"), versionOne())).usedToday())
                 .isEqualTo("1.5");
     }

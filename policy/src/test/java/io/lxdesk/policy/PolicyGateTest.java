@@ -50,7 +50,7 @@ class PolicyGateTest {
         assertThat(gate.isHalted()).isTrue();
         assertThat(Gates.admit(gate, "1").reason()).isEqualTo("trading is halted: fat finger");
         assertThat(gate.dryRun(ORDERS, null)).extracting(Decision::rule).containsOnly("halt");
-        gate.release(Gates.worth("3"), pending);
+        gate.settle(Gates.worth("3"), pending, 0);
         gate.resume();
         assertThat(gate.isHalted()).isFalse();
         assertThat(Gates.admit(gate, "1").isAllowed()).isTrue();

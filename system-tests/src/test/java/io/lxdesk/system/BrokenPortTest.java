@@ -87,7 +87,7 @@ class BrokenPortTest extends Desk {
         LxClient client = connect(withBreakablePorts(to(venue)));
         venue.faults().reject(PLACE, -32602, "no");
 
-        broken = "release";
+        broken = "settle";
 
         assertThat(failure(client.placeAsync(RESTING)).outcome()).isEqualTo(Outcome.REJECTED);
     }
@@ -115,7 +115,7 @@ class BrokenPortTest extends Desk {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"newDecoder", "encodeLogin", "decodeLogin", "decodeMarkets"})
+    @ValueSource(strings = {"newDecoder", "queries", "encodeRequest", "seal"})
     void connectingFails(String method) {
         broken = method;
 

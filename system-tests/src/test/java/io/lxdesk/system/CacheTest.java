@@ -102,10 +102,14 @@ class CacheTest extends Desk {
 
         List<JournalRecord> sends =
                 records().stream().filter(r -> r.kind() == AuditKind.SEND).toList();
-        Set<AuditField> unique =
-                Set.of(AuditField.TRACE, AuditField.CLIENT_ORDER_ID, AuditField.NONCE, AuditField.SIGNATURE);
+        Set<AuditField> unique = Set.of(
+                AuditField.TRACE,
+                AuditField.CLIENT_ORDER_ID,
+                AuditField.NONCE,
+                AuditField.SIGNATURE,
+                AuditField.RESERVATION);
         assertThat(sends.get(0).fields())
-                .hasSize(16)
+                .hasSize(17)
                 .containsOnlyKeys(sends.get(1).fields().keySet());
         sends.get(1)
                 .fields()

@@ -193,7 +193,9 @@ class GateTest extends Desk {
 
         assertThat(client.cancel(resting.ref()).status()).isEqualTo(OrderStatus.CANCELLED);
         assertThat(received(venue, PLACE)).hasSize(1);
-        assertThat(gate.usedToday()).isEqualByComparingTo("4900");
+        assertThat(gate.usedToday())
+                .as("the one is refused and the other cancelled")
+                .isZero();
         assertThat(heard.errors.get(0)).hasMessageContaining("disk full");
     }
 }

@@ -11,7 +11,6 @@ import io.lxdesk.Outcome;
 import io.lxdesk.Side;
 import io.lxdesk.sandbox.Sandbox;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -34,8 +33,10 @@ class MetricsTest extends Desk {
         Metrics metrics = client.metrics();
 
         assertThat(Stream.of(Outcome.values()).map(metrics::orders)).containsExactly(1L, 1L, 1L, 0L);
-        assertThat(List.of(metrics.messagesSent(), metrics.messagesReceived()))
-                .containsOnly((long) venue.received().size());
+        assertThat(metrics.messagesSent()).isEqualTo(venue.received().size());
+        assertThat(metrics.messagesReceived())
+                .as("replies, the stream's snapshot and two events")
+                .isEqualTo(metrics.messagesSent() + 3);
         assertThat(metrics.roundTrip().count()).isEqualTo(2);
         assertThat(metrics.roundTrip().maxNs()).isBetween(2_000_000L, 2_002_000L);
         assertThat(client.metrics().roundTrip()).as("reading resets nothing").isEqualTo(metrics.roundTrip());

@@ -92,7 +92,14 @@ class ReconnectTest extends Desk {
 
         assertThat(venue.received())
                 .extracting(text -> json(text).path("method").asText())
-                .containsExactly("lx_authenticate", "lx_getMarkets", "lx_authenticate", "lx_getMarkets", PLACE);
+                .containsExactly(
+                        "lx_authenticate",
+                        "lx_getMarkets",
+                        "lx_subscribe",
+                        "lx_authenticate",
+                        "lx_getMarkets",
+                        "lx_subscribe",
+                        PLACE);
     }
 
     @Test

@@ -8,6 +8,7 @@ import io.lxdesk.LxClient;
 import io.lxdesk.LxException;
 import io.lxdesk.OrderAck;
 import io.lxdesk.OrderRef;
+import io.lxdesk.OrderState;
 import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
 import io.lxdesk.RawRequest;
@@ -32,7 +33,7 @@ class UnknownOutcomeTest extends Desk {
         venue.faults().withhold(PLACE);
 
         CompletableFuture<OrderAck> placed = client.placeAsync(RESTING);
-        await().until(() -> venue.orders().size() == 1);
+        await().until(() -> client.openOrders().get(0).state() == OrderState.OPEN);
         clock.advance(Duration.ofSeconds(1));
 
         LxException unknown = assertFails(placed, Outcome.UNKNOWN, ErrorCode.TIMEOUT);
@@ -44,7 +45,13 @@ class UnknownOutcomeTest extends Desk {
         assertThat(received(venue, PLACE)).hasSize(1);
         assertThat(story())
                 .containsExactly(
-                        "DECISION allow", "SEND", "NO_REPLY unknown", "DECISION deny", "SEND", "REPLY accepted");
+                        "DECISION allow",
+                        "SEND",
+                        "NO_REPLY unknown",
+                        "ORDER open",
+                        "DECISION deny",
+                        "SEND",
+                        "REPLY accepted");
     }
 
     @Test

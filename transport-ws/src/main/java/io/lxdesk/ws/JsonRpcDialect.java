@@ -3,9 +3,10 @@ package io.lxdesk.ws;
 import static java.util.Objects.requireNonNull;
 
 import io.lxdesk.Credentials;
-import io.lxdesk.Market;
 import io.lxdesk.Order;
+import io.lxdesk.OrderBook;
 import io.lxdesk.OrderRef;
+import io.lxdesk.RateBudget;
 import io.lxdesk.RawRequest;
 import io.lxdesk.signing.Eip712Domain;
 import io.lxdesk.signing.Eip712OrderScheme;
@@ -13,12 +14,13 @@ import io.lxdesk.signing.OrderMessage;
 import io.lxdesk.signing.OrderScheme;
 import io.lxdesk.signing.Signature;
 import io.lxdesk.spi.Dialect;
+import io.lxdesk.spi.Queries;
 import io.lxdesk.spi.WireBuffer;
+import io.lxdesk.ws.internal.BookChecksum;
 import io.lxdesk.ws.internal.JsonRpcDecoder;
+import io.lxdesk.ws.internal.JsonRpcQueries;
 import io.lxdesk.ws.internal.JsonRpcRequests;
-import io.lxdesk.ws.internal.JsonRpcResults;
-import java.nio.ByteBuffer;
-import java.util.List;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** LX's documented JSON-RPC 2.0 dialect. Immutable; any thread may use one. */
@@ -28,6 +30,10 @@ public final class JsonRpcDialect implements Dialect {
     // LX documents these for its other WebSocket API and nothing for this one, so they are assumed to hold.
     private static final int CONNECTIONS_PER_KEY = 3;
     private static final int CONNECTIONS_PER_ADDRESS = 5;
+
+    private static final int SUBSCRIPTIONS_PER_CONNECTION = 50;
+    private static final RateBudget RATE_BUDGET = RateBudget.perSecond(50, 20, 100);
+    private static final Queries QUERIES = new JsonRpcQueries();
 
     private final @Nullable OrderScheme scheme;
     private final @Nullable Integer connectionLimit;
@@ -83,7 +89,20 @@ public final class JsonRpcDialect implements Dialect {
     }
 
     @Override
-    public @Nullable String unsupported(Order order) {
+    public int maxSubscriptions() {
+        return SUBSCRIPTIONS_PER_CONNECTION;
+    }
+
+    @Override
+    public RateBudget rateBudget() {
+        return RATE_BUDGET;
+    }
+
+    @Override
+    public @Nullable String unsupported(Order order, boolean signed) {
+        if (signed && order.type().isStop()) {
+            return "dialect jsonrpc cannot sign a stop order: the signed struct has no stop price";
+        }
         String id = order.clientOrderId();
         return id != null && id.length() > MAX_CLIENT_ORDER_ID
                 ? "dialect jsonrpc allows a client order id of at most " + MAX_CLIENT_ORDER_ID + " characters"
@@ -93,39 +112,17 @@ public final class JsonRpcDialect implements Dialect {
     @Override
     public Effect effectOf(String method) {
         return switch (method) {
-            case "lx_ping",
-                    "lx_getMarkets",
-                    "lx_getOrder",
-                    "lx_getOrders",
-                    "lx_getOrderBook",
-                    "lx_getBalances",
-                    "lx_getPositions",
-                    "lx_subscribe",
-                    "lx_unsubscribe" -> Effect.READ;
+            case "lx_ping", "lx_getMarkets", "lx_getOrderBook" -> Effect.PUBLIC;
+            case "lx_getOrder", "lx_getOrders", "lx_getBalances", "lx_getPositions" -> Effect.READ;
             case "lx_cancelOrder", "lx_cancelAllOrders" -> Effect.CANCEL;
-            case "lx_authenticate" -> Effect.SESSION;
+            case "lx_authenticate", "lx_subscribe", "lx_unsubscribe" -> Effect.SESSION;
             default -> Effect.TRADE;
         };
     }
 
     @Override
-    public void encodeLogin(Credentials credentials, long nowMs, WireBuffer out) {
-        JsonRpcRequests.login(credentials, nowMs, out);
-    }
-
-    @Override
-    public String decodeLogin(ByteBuffer result) {
-        return JsonRpcResults.sessionId(result);
-    }
-
-    @Override
-    public void encodeGetMarkets(WireBuffer out) {
-        JsonRpcRequests.raw("lx_getMarkets", "{}", out);
-    }
-
-    @Override
-    public List<Market> decodeMarkets(ByteBuffer result) {
-        return JsonRpcResults.markets(result);
+    public Queries queries() {
+        return QUERIES;
     }
 
     @Override
@@ -137,6 +134,17 @@ public final class JsonRpcDialect implements Dialect {
     public void encodeSignedPlace(
             OrderMessage message, Signature signature, CharSequence clientOrderId, WireBuffer out) {
         JsonRpcRequests.signedPlace(message, signature, clientOrderId, out);
+    }
+
+    @Override
+    public void encodeAmend(Order amended, CharSequence clientOrderId, WireBuffer out) {
+        JsonRpcRequests.amend(amended, clientOrderId, out);
+    }
+
+    @Override
+    public void encodeSignedAmend(
+            OrderMessage amended, Signature signature, CharSequence clientOrderId, WireBuffer out) {
+        JsonRpcRequests.signedAmend(amended, signature, clientOrderId, out);
     }
 
     @Override
@@ -157,6 +165,16 @@ public final class JsonRpcDialect implements Dialect {
     @Override
     public void seal(long requestId, WireBuffer out) {
         JsonRpcRequests.seal(requestId, out);
+    }
+
+    @Override
+    public void signRequest(Credentials.Ed25519 key, long nowMs, WireBuffer out) {
+        JsonRpcRequests.sign(key, nowMs, out);
+    }
+
+    @Override
+    public ToLongFunction<OrderBook> newBookChecksum() {
+        return new BookChecksum();
     }
 
     @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.lxdesk.Amounts;
+import io.lxdesk.Credentials;
 import io.lxdesk.Market;
 import io.lxdesk.Order;
 import io.lxdesk.Side;
@@ -12,6 +13,7 @@ import io.lxdesk.signing.Eip712Domain;
 import io.lxdesk.spi.Dialect;
 import io.lxdesk.spi.Transport;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -59,15 +61,17 @@ class JsonRpcDialectTest {
     void aClientOrderIdHasAtMost36Characters() {
         Order order = Order.market("BTC-USD", Side.BUY, "1");
 
-        assertThat(dialect.unsupported(order)).isNull();
-        assertThat(dialect.unsupported(order.withClientOrderId("x".repeat(36)))).isNull();
-        assertThat(dialect.unsupported(order.withClientOrderId("x".repeat(37)))).contains("at most 36");
+        assertThat(dialect.unsupported(order, false)).isNull();
+        assertThat(dialect.unsupported(order.withClientOrderId("x".repeat(36)), false))
+                .isNull();
+        assertThat(dialect.unsupported(order.withClientOrderId("x".repeat(37)), false))
+                .contains("at most 36");
     }
 
     @ParameterizedTest
     @CsvSource({
         "lx_getOrders, READ",
-        "lx_ping, READ",
+        "lx_ping, PUBLIC",
         "lx_cancelOrder, CANCEL",
         "lx_cancelAllOrders, CANCEL",
         "lx_authenticate, SESSION",
@@ -82,9 +86,8 @@ class JsonRpcDialectTest {
 
     @Test
     void aLoginNeedNotGiveASessionId() {
-        assertThat(dialect.decodeLogin(json("{'sessionId':'s-1'}"))).isEqualTo("s-1");
-        assertThat(Stream.of("{}", "{'sessionId':null}", "true", "null")
-                        .map(result -> dialect.decodeLogin(json(result))))
+        assertThat(sessionId(json("{'sessionId':'s-1'}"))).isEqualTo("s-1");
+        assertThat(Stream.of("{}", "{'sessionId':null}", "true", "null").map(result -> sessionId(json(result))))
                 .containsOnly("");
     }
 
@@ -95,17 +98,17 @@ class JsonRpcDialectTest {
                   'min_size':'0.001','max_size':'100','tick_size':'0.01','lot_size':'0.0001'},
                  {'symbol':'LUX-USD','tick_size':1e-8,'max_size':12345678901.23456789}]""";
 
-        assertThat(dialect.decodeMarkets(json("{'symbols':" + list + "}")))
+        assertThat(markets(json("{'symbols':" + list + "}")))
                 .containsExactly(
                         new Market("BTC-USD", 1_000_000, 10_000, 100_000, 10_000_000_000L),
                         new Market("LUX-USD", 1, 0, 0, 1_234_567_890_123_456_789L))
-                .isEqualTo(dialect.decodeMarkets(json(list)));
+                .isEqualTo(markets(json(list)));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"'0.000000000000000001'", "'1e30'", "'-1'", "'none'", "null", "{}"})
     void aRuleThatNoAmountCanHoldIsLeftToTheVenue(String lot) {
-        assertThat(dialect.decodeMarkets(json("[{'symbol':'A','tick_size':'1','lot_size':" + lot + "}]")))
+        assertThat(markets(json("[{'symbol':'A','tick_size':'1','lot_size':" + lot + "}]")))
                 .containsExactly(new Market("A", Amounts.ONE, 0, 0, 0));
     }
 
@@ -113,8 +116,20 @@ class JsonRpcDialectTest {
     @ValueSource(strings = {"null", "{}", "{'symbols':{}}", "['BTC-USD']", "[{'symbol':1}]"})
     void refusesAResultThatIsNotAMarketList(String result) {
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> dialect.decodeMarkets(json(result)))
-                .withMessageContaining("lx_getMarkets");
+                .isThrownBy(() -> markets(json(result)))
+                .withMessageContaining("symbol");
+    }
+
+    private List<Market> markets(ByteBuffer result) {
+        return dialect.queries().markets().reader().apply(result);
+    }
+
+    private String sessionId(ByteBuffer result) {
+        return dialect.queries()
+                .login(Credentials.apiKey("k", "s"), 1)
+                .reader()
+                .apply(result)
+                .sessionId();
     }
 
     private static ByteBuffer json(String singleQuoted) {

@@ -2,11 +2,14 @@ package io.lxdesk.audit.internal;
 
 import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.audit.Verification;
+import io.lxdesk.spi.AuditEvent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a journal, from its first record to its first fault. */
@@ -27,6 +30,23 @@ public final class ChainWalk {
     }
 
     public static Verification run(Path directory, Consumer<JournalRecord> consumer) {
+        return walk(
+                directory,
+                (event, link, epochNanos) -> consumer.accept(RecordDecoder.toRecord(event, link, epochNanos)));
+    }
+
+    public static Verification replay(Path directory, ObjLongConsumer<AuditEvent> reader) {
+        return walk(
+                directory,
+                (event, link, epochNanos) -> reader.accept(event, TimeUnit.NANOSECONDS.toMillis(epochNanos)));
+    }
+
+    private interface Visitor {
+        void visit(AuditEvent event, Head link, long epochNanos);
+    }
+
+    private static Verification walk(Path directory, Visitor visitor) {
+        AuditEvent event = new AuditEvent();
         requireJournal(directory);
         // Read first: a live writer may move the head past where this walk will end.
         Head stored = Head.EMPTY;
@@ -40,21 +60,21 @@ public final class ChainWalk {
         RecordDecoder decoder = new RecordDecoder();
         try (StoredRecords records = new StoredRecords(directory)) {
             while (true) {
-                JournalRecord record;
+                long epochNanos;
                 try {
                     byte[] bytes = records.next();
                     if (bytes == null) {
                         break;
                     }
-                    record = decoder.decode(bytes, reached);
-                    Head link = new Head(record.sequence(), record.hash());
+                    Head link = decoder.link(bytes, reached);
+                    epochNanos = RecordDecoder.decode(bytes, event);
                     stored.requireAgreesWith(link);
                     reached = link;
                 } catch (IOException | IllegalArgumentException e) {
                     String why = e instanceof IOException ? "it cannot be read: " + e : e.getMessage();
                     return result(reached, "record " + (reached.records() + 1) + " is bad: " + why);
                 }
-                consumer.accept(record);
+                visitor.visit(event, reached, epochNanos);
             }
         }
         if (reached.records() < stored.records()) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lxdesk.Amounts;
 import io.lxdesk.audit.JournalRecord;
+import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import java.nio.BufferUnderflowException;
@@ -51,13 +52,40 @@ final class RecordDecoder {
         return head;
     }
 
-    /** Reads the record that should follow {@code previous}. */
-    JournalRecord decode(byte[] stored, Head previous) {
-        Head head = link(stored, previous);
+    /** Fills the event from a record, and returns the record's time. */
+    static long decode(byte[] stored, AuditEvent event) {
         ByteBuffer body = ByteBuffer.wrap(stored, 0, hashAt(stored)).position(RecordFormat.FIELDS_AT);
-        Instant time = Instant.ofEpochSecond(0, body.getLong(RecordFormat.TIME_AT));
+        event.begin(known(KINDS, stored[RecordFormat.KIND_AT], "kind"));
+        try {
+            while (body.hasRemaining()) {
+                AuditField field = known(FIELDS, body.get() & (RecordFormat.HAS_LENGTH - 1), "field");
+                switch (field.type()) {
+                    case NUMBER, AMOUNT, ID -> event.set(field, body.getLong());
+                    case TEXT -> event.set(field, new String(sized(body), UTF_8));
+                    case BYTES -> event.set(field, sized(body));
+                }
+            }
+        } catch (BufferUnderflowException e) {
+            throw new IllegalArgumentException("a field runs past its end", e);
+        }
+        return body.getLong(RecordFormat.TIME_AT);
+    }
+
+    static JournalRecord toRecord(AuditEvent event, Head link, long epochNanos) {
+        Map<AuditField, String> fields = new EnumMap<>(AuditField.class);
+        for (AuditField field = event.next(null); field != null; field = event.next(field)) {
+            fields.put(
+                    field,
+                    switch (field.type()) {
+                        case NUMBER -> Long.toString(event.number(field));
+                        case AMOUNT -> Amounts.format(event.number(field));
+                        case ID -> HexFormat.of().toHexDigits(event.number(field));
+                        case TEXT -> event.text(field).toString();
+                        case BYTES -> "0x" + HexFormat.of().formatHex(event.bytes(field));
+                    });
+        }
         return new JournalRecord(
-                head.records(), time, known(KINDS, stored[RecordFormat.KIND_AT], "kind"), fields(body), head.hash());
+                link.records(), Instant.ofEpochSecond(0, epochNanos), event.kind(), fields, link.hash());
     }
 
     private static int hashAt(byte[] stored) {
@@ -72,27 +100,6 @@ final class RecordDecoder {
             throw new IllegalArgumentException("its length is wrong");
         }
         return stored.length - RecordFormat.HASH_SIZE;
-    }
-
-    private static Map<AuditField, String> fields(ByteBuffer body) {
-        Map<AuditField, String> fields = new EnumMap<>(AuditField.class);
-        try {
-            while (body.hasRemaining()) {
-                AuditField field = known(FIELDS, body.get() & (RecordFormat.HAS_LENGTH - 1), "field");
-                fields.put(
-                        field,
-                        switch (field.type()) {
-                            case NUMBER -> Long.toString(body.getLong());
-                            case AMOUNT -> Amounts.format(body.getLong());
-                            case ID -> HexFormat.of().toHexDigits(body.getLong());
-                            case TEXT -> new String(sized(body), UTF_8);
-                            case BYTES -> "0x" + HexFormat.of().formatHex(sized(body));
-                        });
-            }
-        } catch (BufferUnderflowException e) {
-            throw new IllegalArgumentException("a field runs past its end", e);
-        }
-        return fields;
     }
 
     private static byte[] sized(ByteBuffer body) {

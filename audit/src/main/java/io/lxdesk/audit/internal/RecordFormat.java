@@ -20,7 +20,7 @@ final class RecordFormat {
     static final int MAX_FIELD_LENGTH = 4096;
 
     /** Above a record with every field at its longest. */
-    static final int MAX_RECORD_SIZE = 1 << 18;
+    static final int MAX_RECORD_SIZE = 3 << 17;
 
     private RecordFormat() {}
 

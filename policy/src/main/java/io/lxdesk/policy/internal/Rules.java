@@ -2,7 +2,6 @@ package io.lxdesk.policy.internal;
 
 import io.lxdesk.Amounts;
 import io.lxdesk.Order;
-import io.lxdesk.OrderType;
 import io.lxdesk.Reply;
 import io.lxdesk.signing.Address;
 import io.lxdesk.signing.OrderScheme;
@@ -56,22 +55,22 @@ public record Rules(
         }
     }
 
-    /** Says whether a judged order fits on top of what is used, and denies it if not. */
-    public boolean fitsDailyLimit(long used, Verdict verdict) {
-        if (dailyLimit == UNLIMITED || verdict.valueUnits() <= dailyLimit - used) {
+    /** Says whether that much more fits on top of what is used, and denies the order if not. */
+    public boolean fitsDailyLimit(long used, long more, Verdict verdict) {
+        if (dailyLimit == UNLIMITED || more <= dailyLimit - used) {
             return true;
         }
         verdict.deny(
                 "dailyLimit",
-                "value " + money(verdict.valueUnits()) + " on top of " + money(used)
-                        + " used today is above dailyLimit " + money(dailyLimit));
+                "value " + money(more) + " on top of " + money(used) + " used today is above dailyLimit "
+                        + money(dailyLimit));
         return false;
     }
 
     /** Sets the value, or says why there is none. */
     private @Nullable String value(Order order, Verdict verdict) {
         verdict.setValueUnits(Reply.NO_VALUE);
-        if (order.type() != OrderType.LIMIT) {
+        if (!order.type().hasPrice()) {
             return "a market order has no price, and there is no reference price";
         }
         String symbol = order.symbol();

@@ -34,7 +34,12 @@ final class JsonOutput {
 
     /** Writes units, which are not negative, as the shortest decimal string. */
     static void amount(long units, WireBuffer out) {
-        number(units / Amounts.ONE, out.putByte('"'));
+        decimal(units, out.putByte('"'));
+        out.putByte('"');
+    }
+
+    static void decimal(long units, WireBuffer out) {
+        number(units / Amounts.ONE, out);
         long fraction = units % Amounts.ONE;
         if (fraction != 0) {
             int places = Amounts.SCALE;
@@ -44,7 +49,6 @@ final class JsonOutput {
             }
             digits(fraction, places, out.putByte('.'));
         }
-        out.putByte('"');
     }
 
     private static void digits(long value, int count, WireBuffer out) {

@@ -6,6 +6,7 @@ import io.lxdesk.OrderStatus;
 import io.lxdesk.Reply;
 import io.lxdesk.spi.Dialect;
 import io.lxdesk.spi.Inbound;
+import io.lxdesk.spi.StreamEvent;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -15,6 +16,8 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
     private static final byte[] RESULT = ascii("result");
     private static final byte[] ERROR = ascii("error");
     private static final byte[] METHOD = ascii("method");
+    private static final byte[] PARAMS = ascii("params");
+    private static final byte[] SUBSCRIPTION = ascii("lx_subscription");
     private static final byte[] ORDER_ID = ascii("orderId");
     private static final byte[] CLIENT_ORDER_ID = ascii("clientOrderId");
     private static final byte[] STATUS = ascii("status");
@@ -34,20 +37,25 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
     private static final int SEEN_METHOD = 8;
 
     private final JsonScanner json = new JsonScanner();
+    private final StreamMessages streams = new StreamMessages(json);
 
     @Override
     public boolean decode(byte[] bytes, int offset, int length, Inbound out) {
         try {
             json.reset(bytes, offset, length);
-            return envelope(out);
+            return envelope(bytes, out);
         } catch (JsonScanner.Malformed e) {
             return false;
         }
     }
 
-    private boolean envelope(Inbound out) throws JsonScanner.Malformed {
+    private boolean envelope(byte[] bytes, Inbound out) throws JsonScanner.Malformed {
         int seen = 0;
         int payloads = 0;
+        boolean isStream = false;
+        int paramsStart = 0;
+        int paramsEnd = 0;
+        boolean paramsRead = false;
         for (boolean more = json.enterObject(); more; more = json.nextMember()) {
             int member = json.is(ID)
                     ? SEEN_ID
@@ -61,6 +69,20 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
                 out.requestId = Math.max(0, json.integer());
             } else if (member == SEEN_RESULT || member == SEEN_ERROR) {
                 payloads += payload(member == SEEN_ERROR, out);
+            } else if (member == SEEN_METHOD) {
+                json.scalar();
+                isStream = json.is(SUBSCRIPTION);
+            } else if (json.is(PARAMS)) {
+                json.peek();
+                paramsStart = json.position();
+                // The method nearly always comes first, and then one pass is enough.
+                paramsRead = isStream && seen == SEEN_METHOD && paramsEnd == 0;
+                if (paramsRead) {
+                    streams.read(out);
+                } else {
+                    json.skipValue();
+                }
+                paramsEnd = json.position();
             } else {
                 json.skipValue();
             }
@@ -68,8 +90,21 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
         json.expectEnd();
         if ((seen & SEEN_METHOD) != 0 && (seen & (SEEN_RESULT | SEEN_ERROR)) == 0) {
             // The venue's own message. Any id in it is not one of ours.
-            out.clear();
+            out.requestId = 0;
+            if (isStream && paramsEnd > 0) {
+                if (!paramsRead) {
+                    out.clear();
+                    json.reset(bytes, paramsStart, paramsEnd - paramsStart);
+                    streams.read(out);
+                }
+                out.payloadOffset = paramsStart;
+                out.payloadLength = paramsEnd - paramsStart;
+            }
             return true;
+        }
+        // A stream's message that is also an answer would leave the two mixed up.
+        if (out.event.kind != StreamEvent.Kind.NONE) {
+            return false;
         }
         return payloads == 1 || (payloads == 0 && (seen & SEEN_RESULT) != 0);
     }
@@ -100,7 +135,7 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
             } else if (json.is(CLIENT_ORDER_ID)) {
                 json.text(out.clientOrderId);
             } else if (json.is(STATUS)) {
-                out.status = status();
+                out.status = status(json);
             } else if (json.is(FILLED)) {
                 out.filledUnits = json.amount();
             } else {
@@ -109,7 +144,7 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
         }
     }
 
-    private OrderStatus status() throws JsonScanner.Malformed {
+    static OrderStatus status(JsonScanner json) throws JsonScanner.Malformed {
         json.scalar();
         for (int i = 0; i < STATUSES.length; i++) {
             if (json.is(STATUS_NAMES[i])) {

@@ -9,7 +9,9 @@ import io.lxdesk.Side;
 import io.lxdesk.signing.OrderMessage;
 import io.lxdesk.signing.Signature;
 import io.lxdesk.spi.WireBuffer;
+import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Writes requests. Each stops after its parameters, and {@link #seal} ends it with the id. */
 public final class JsonRpcRequests {
@@ -21,13 +23,24 @@ public final class JsonRpcRequests {
     private static final byte[] SELL = ascii(",'side':'sell'");
     private static final byte[] LIMIT_AT = ascii(",'type':'limit','price':");
     private static final byte[] AT_MARKET = ascii(",'type':'market'");
+    private static final byte[] STOP_LIMIT_AT = ascii(",'type':'stop_limit','price':");
+    private static final byte[] STOP_MARKET = ascii(",'type':'stop_market'");
+    private static final byte[] STOP_PRICE = ascii(",'stopPrice':");
+    private static final byte[] PRICE = ascii(",'price':");
     private static final byte[] QUANTITY = ascii(",'quantity':");
     private static final byte[] GTC = ascii(",'timeInForce':'GTC'");
     private static final byte[] IOC = ascii(",'timeInForce':'IOC'");
     private static final byte[] FOK = ascii(",'timeInForce':'FOK'");
+    private static final byte[] GTD_UNTIL = ascii(",'timeInForce':'GTD','expiresAt':");
+    private static final byte[] POST_ONLY = ascii(",'postOnly':true");
+    private static final byte[] REDUCE_ONLY = ascii(",'reduceOnly':true");
     private static final byte[] CLIENT_ORDER_ID = ascii(",'clientOrderId':");
     private static final byte[] ORDER_ID = ascii("{'orderId':");
     private static final byte[] ID = ascii(",'id':");
+
+    // Each process counts under a random prefix, so that none repeats another's nonce.
+    private static final String NONCE_PREFIX = HexFormat.of().toHexDigits(new SecureRandom().nextLong());
+    private static final AtomicLong NONCES = new AtomicLong();
 
     private JsonRpcRequests() {}
 
@@ -39,6 +52,32 @@ public final class JsonRpcRequests {
     public static void signedPlace(
             OrderMessage message, Signature signature, CharSequence clientOrderId, WireBuffer out) {
         orderMembers(message.order(), clientOrderId, out);
+        signatureMembers(message, signature, out);
+    }
+
+    public static void amend(Order amended, CharSequence clientOrderId, WireBuffer out) {
+        amendMembers(amended, clientOrderId, out);
+        out.putByte('}');
+    }
+
+    public static void signedAmend(
+            OrderMessage message, Signature signature, CharSequence clientOrderId, WireBuffer out) {
+        amendMembers(message.order(), clientOrderId, out);
+        signatureMembers(message, signature, out);
+    }
+
+    /** Both terms are always sent, so that the order ends up exactly as it was judged. */
+    private static void amendMembers(Order amended, CharSequence clientOrderId, WireBuffer out) {
+        begin("lx_amendOrder", out);
+        JsonOutput.string(amended.symbol(), out.put(MARKET));
+        JsonOutput.string(clientOrderId, out.put(CLIENT_ORDER_ID));
+        if (amended.type().hasPrice()) {
+            JsonOutput.amount(amended.priceUnits(), out.put(PRICE));
+        }
+        JsonOutput.amount(amended.quantityUnits(), out.put(QUANTITY));
+    }
+
+    private static void signatureMembers(OrderMessage message, Signature signature, WireBuffer out) {
         out.putUtf8(",\"nonce\":\"" + message.nonce() + "\",\"expiry\":" + message.expiryMs() + ",\"signature\":\""
                 + signature.toHex() + "\"}");
     }
@@ -49,14 +88,25 @@ public final class JsonRpcRequests {
         switch (order.type()) {
             case LIMIT -> JsonOutput.amount(order.priceUnits(), out.put(LIMIT_AT));
             case MARKET -> out.put(AT_MARKET);
+            case STOP_LIMIT -> JsonOutput.amount(order.priceUnits(), out.put(STOP_LIMIT_AT));
+            case STOP_MARKET -> out.put(STOP_MARKET);
+        }
+        if (order.type().isStop()) {
+            JsonOutput.amount(order.stopPriceUnits(), out.put(STOP_PRICE));
         }
         JsonOutput.amount(order.quantityUnits(), out.put(QUANTITY));
-        out.put(
-                switch (order.timeInForce()) {
-                    case GTC -> GTC;
-                    case IOC -> IOC;
-                    case FOK -> FOK;
-                });
+        switch (order.timeInForce()) {
+            case GTC -> out.put(GTC);
+            case IOC -> out.put(IOC);
+            case FOK -> out.put(FOK);
+            case GTD -> JsonOutput.number(order.expiresAtMs(), out.put(GTD_UNTIL));
+        }
+        if (order.isPostOnly()) {
+            out.put(POST_ONLY);
+        }
+        if (order.isReduceOnly()) {
+            out.put(REDUCE_ONLY);
+        }
         JsonOutput.string(clientOrderId, out.put(CLIENT_ORDER_ID));
     }
 
@@ -73,12 +123,17 @@ public final class JsonRpcRequests {
         out.putByte('}');
     }
 
-    public static void login(Credentials credentials, long nowMs, WireBuffer out) {
-        byte[] signature = credentials.hmacSha256((nowMs + "websocket_connect").getBytes(US_ASCII));
-        begin("lx_authenticate", out);
-        JsonOutput.string(credentials.apiKey(), out.putUtf8("{\"apiKey\":"));
-        out.putUtf8(
-                ",\"timestamp\":" + nowMs + ",\"signature\":\"" + HexFormat.of().formatHex(signature) + "\"}");
+    /** Signs the timestamp, a nonce and the sealed request, and adds all three as the request's last member. */
+    public static void sign(Credentials.Ed25519 key, long nowMs, WireBuffer out) {
+        HexFormat hex = HexFormat.of();
+        String nonce = NONCE_PREFIX + hex.toHexDigits(NONCES.incrementAndGet());
+        byte[] signed = new WireBuffer(64 + out.length())
+                .putUtf8(nowMs + nonce)
+                .put(out.array(), 0, out.length())
+                .toByteArray();
+        out.truncate(out.length() - 1);
+        out.putUtf8(",\"auth\":{\"key\":\"" + hex.formatHex(key.publicKey()) + "\",\"timestamp\":" + nowMs
+                + ",\"nonce\":\"" + nonce + "\",\"signature\":\"" + hex.formatHex(key.sign(signed)) + "\"}}");
     }
 
     public static void raw(String method, String paramsJson, WireBuffer out) {

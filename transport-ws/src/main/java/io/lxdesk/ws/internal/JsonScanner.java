@@ -80,6 +80,34 @@ final class JsonScanner {
         return key();
     }
 
+    /** Goes to an array's first element. Returns false, with the value consumed, if it is empty or not an array. */
+    boolean enterArray() throws Malformed {
+        if (peek() != '[') {
+            skipValue();
+            return false;
+        }
+        open();
+        return !closes(']');
+    }
+
+    /** After an element: goes to the next, or reads the array's end. */
+    boolean nextElement() throws Malformed {
+        if (closes(']')) {
+            return false;
+        }
+        expect(',');
+        return true;
+    }
+
+    int tokenHash() {
+        return hash(token(), tokenStart, tokenEnd);
+    }
+
+    /** Cheap rather than good: it has only to tell a few known words apart. */
+    static int hash(byte[] text, int start, int stop) {
+        return start == stop ? 0 : (stop - start) * 11 + text[start] * 5 + text[stop - 1];
+    }
+
     /** Whether the last key or scalar is this text. */
     boolean is(byte[] text) {
         return tokenEnd - tokenStart == text.length
@@ -136,12 +164,24 @@ final class JsonScanner {
     /** Reads digits with an optional fraction as units. Returns {@link Reply#NO_VALUE} if that cannot be exact. */
     long amount() throws Malformed {
         scalar();
+        return units(tokenStart);
+    }
+
+    /** As {@link #amount}, with an optional minus sign. */
+    long signedAmount() throws Malformed {
+        scalar();
+        boolean negative = tokenStart < tokenEnd && token()[tokenStart] == '-';
+        long units = units(negative ? tokenStart + 1 : tokenStart);
+        return negative && units != Reply.NO_VALUE ? -units : units;
+    }
+
+    private long units(int from) {
         byte[] token = token();
         long units = 0;
         int places = -1;
-        for (int i = tokenStart; i < tokenEnd; i++) {
+        for (int i = from; i < tokenEnd; i++) {
             int digit = token[i] - '0';
-            if (token[i] == '.' && places < 0 && i > tokenStart && i + 1 < tokenEnd) {
+            if (token[i] == '.' && places < 0 && i > from && i + 1 < tokenEnd) {
                 places = 0;
             } else if (places == Amounts.SCALE) {
                 if (digit != 0) {
@@ -160,7 +200,7 @@ final class JsonScanner {
             }
             units *= 10;
         }
-        return tokenStart == tokenEnd ? Reply.NO_VALUE : units;
+        return from == tokenEnd ? Reply.NO_VALUE : units;
     }
 
     void skipValue() throws Malformed {
@@ -171,23 +211,15 @@ final class JsonScanner {
                     skipValue();
                 }
             }
-            case '[' -> skipArray();
+            case '[' -> {
+                for (boolean more = enterArray(); more; more = nextElement()) {
+                    skipValue();
+                }
+            }
             case 't' -> literal("true");
             case 'f' -> literal("false");
             case 'n' -> literal("null");
             default -> number();
-        }
-    }
-
-    private void skipArray() throws Malformed {
-        open();
-        if (closes(']')) {
-            return;
-        }
-        skipValue();
-        while (!closes(']')) {
-            expect(',');
-            skipValue();
         }
     }
 

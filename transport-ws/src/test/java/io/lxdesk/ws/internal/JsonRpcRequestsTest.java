@@ -40,7 +40,11 @@ class JsonRpcRequestsTest {
     @Test
     void theLoginCarriesTheKnownHmacAndNotTheSecret() {
         assertRequest(
-                out -> dialect.encodeLogin(Credentials.apiKey("key", "secret"), 1_700_000_000_000L, out),
+                out -> dialect.encodeRequest(
+                        dialect.queries()
+                                .login(Credentials.apiKey("key", "secret"), 1_700_000_000_000L)
+                                .request(),
+                        out),
                 "lx_authenticate",
                 "{'apiKey':'key','timestamp':1700000000000,"
                         + "'signature':'523c51c3d2457f96fbb597f48bb831cec188e13dc3830a87dda45308f6923dd2'}");
@@ -88,7 +92,7 @@ class JsonRpcRequestsTest {
 
     @Test
     void theMarketListIsAskedForWithEmptyParameters() {
-        assertRequest(dialect::encodeGetMarkets, "lx_getMarkets", "{}");
+        assertRequest(out -> dialect.encodeRequest(dialect.queries().markets().request(), out), "lx_getMarkets", "{}");
     }
 
     @Test
@@ -120,7 +124,11 @@ class JsonRpcRequestsTest {
             String name = name();
             String text = "k" + values.text();
 
-            assertThat(read(out -> dialect.encodeLogin(Credentials.apiKey(text, "s"), 1, out))
+            assertThat(read(out -> dialect.encodeRequest(
+                                    dialect.queries()
+                                            .login(Credentials.apiKey(text, "s"), 1)
+                                            .request(),
+                                    out))
                             .at("/params/apiKey")
                             .textValue())
                     .isEqualTo(text);

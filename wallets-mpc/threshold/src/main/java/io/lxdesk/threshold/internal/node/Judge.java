@@ -133,7 +133,7 @@ final class Judge {
                 if (!counted.containsKey(signed) && !releases.containsKey(signed)) {
                     gate.reserve(order.order(), verdict);
                     requirePassed(order, verdict);
-                    releases.put(signed, () -> gate.release(order.order(), verdict));
+                    releases.put(signed, () -> gate.settle(order.order(), verdict, 0));
                 }
             }
         } catch (RuntimeException e) {

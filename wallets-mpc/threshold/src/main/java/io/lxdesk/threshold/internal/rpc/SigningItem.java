@@ -37,7 +37,9 @@ public record SigningItem(
                         order,
                         (fields, to) -> to.text(fields.symbol())
                                 .text(fields.side().name())
-                                .text(fields.timeInForce().name())
+                                // No signature covers an expiry, so the node must take the order as good for ever.
+                                .text((fields.timeInForce() == TimeInForce.GTD ? TimeInForce.GTC : fields.timeInForce())
+                                        .name())
                                 .text(fields.type().name())
                                 .i64(fields.priceUnits())
                                 .i64(fields.quantityUnits()));
@@ -72,6 +74,7 @@ public record SigningItem(
         Order order = switch (type) {
             case LIMIT -> Order.limitUnits(symbol, side, price, quantity);
             case MARKET -> Order.marketUnits(symbol, side, quantity);
+            case STOP_LIMIT, STOP_MARKET -> throw new IllegalArgumentException("no scheme signs stop orders");
         };
         return order.withTimeInForce(timeInForce);
     }

@@ -1,0 +1,126 @@
+package io.lxdesk.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lxdesk.Amendment;
+import io.lxdesk.Amounts;
+import io.lxdesk.ErrorCode;
+import io.lxdesk.Order;
+import io.lxdesk.OrderState;
+import io.lxdesk.Outcome;
+import io.lxdesk.Reply;
+import io.lxdesk.SendResult;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps an order's reservation right while it is amended: it rises before the request is sent, and falls only when the
+ * outcome is certain. The journal never shows more than the gate holds, so a crash can only leave too much reserved.
+ */
+final class Amendments {
+    private final Parts parts;
+    private final EntryTable table;
+
+    Amendments(Parts parts) {
+        this.parts = parts;
+        this.table = parts.table;
+    }
+
+    /** Finds the order, and gives the call its new terms. Any thread may call it. */
+    SendResult begin(Call call, Amendment amendment) {
+        synchronized (table) {
+            Entry entry = table.find(amendment.order());
+            if (entry == null) {
+                return SendResult.refused(
+                        ErrorCode.ORDER_NOT_FOUND,
+                        amendment.order() + " is not tracked by this client, so it cannot be amended");
+            }
+            long price = amendment.priceUnits() > 0 ? amendment.priceUnits() : entry.order.priceUnits();
+            long quantity = amendment.quantityUnits() > 0 ? amendment.quantityUnits() : entry.order.quantityUnits();
+            String obstacle = obstacle(entry, amendment, quantity);
+            if (obstacle != null) {
+                return SendResult.refused(
+                        entry.isLive() ? ErrorCode.INVALID_REQUEST : ErrorCode.ORDER_FINISHED,
+                        amendment.order() + " cannot be amended: " + obstacle);
+            }
+            call.order = entry.order.withUnits(price, quantity).withClientOrderId(entry.clientOrderId.toString());
+            call.heldBeforeUnits = entry.hold.valueUnits();
+            call.track(entry);
+            entry.amending = true;
+            entry.revision++;
+            return SendResult.TAKEN;
+        }
+    }
+
+    private static @Nullable String obstacle(Entry entry, Amendment amendment, long quantity) {
+        if (entry.state != OrderState.OPEN && entry.state != OrderState.SENT) {
+            return "it is " + Labels.of(entry.state);
+        }
+        if (entry.amending) {
+            return "another amendment is pending";
+        }
+        if (entry.asked != null) {
+            return "the outcome of the last amendment is not known yet";
+        }
+        if (amendment.priceUnits() == 0 && amendment.quantityUnits() == 0) {
+            return "the amendment has neither a price nor a quantity";
+        }
+        if (amendment.priceUnits() > 0 && !entry.order.type().hasPrice()) {
+            return "a market order has no price";
+        }
+        return quantity <= entry.venueUnits ? Amounts.format(entry.venueUnits) + " is filled already" : null;
+    }
+
+    /** Takes any rise in value from the limits, or changes the call's verdict to a denial. */
+    boolean reserve(Call call, Order amended) {
+        synchronized (table) {
+            Entry entry = call.tracked();
+            long wanted = call.verdict.valueUnits();
+            if (entry == null || !entry.reserved || wanted <= entry.hold.valueUnits()) {
+                return true;
+            }
+            if (!parts.gatekeeper.resize(amended, entry.hold, wanted)) {
+                call.verdict.deny(entry.hold.rule(), entry.hold.reason());
+                return false;
+            }
+            parts.auditor.orderStands(entry);
+            return true;
+        }
+    }
+
+    /** Notes that the amendment is about to go. Returns false if its order has finished meanwhile. */
+    boolean sending(Call call, Order amended) {
+        synchronized (table) {
+            Entry entry = call.tracked();
+            if (entry == null || !entry.isLive()) {
+                return false;
+            }
+            entry.asked = amended;
+            call.follow = entry.route;
+            return true;
+        }
+    }
+
+    /** The caller holds the table's lock. */
+    void ended(Call call, Entry entry, Outcome outcome) {
+        entry.amending = false;
+        entry.revision++;
+        if (outcome == Outcome.UNKNOWN) {
+            return;
+        }
+        entry.asked = null;
+        Order amended = requireNonNull(call.order);
+        if (outcome == Outcome.ACCEPTED) {
+            parts.merge.setTerms(entry, amended.priceUnits(), amended.quantityUnits());
+        }
+        long wanted = outcome == Outcome.ACCEPTED ? call.verdict.valueUnits() : call.heldBeforeUnits;
+        long held = entry.hold.valueUnits();
+        if (entry.reserved && wanted != Reply.NO_VALUE && wanted < held) {
+            entry.hold.setValueUnits(wanted);
+            boolean recorded = parts.auditor.orderStands(entry);
+            entry.hold.setValueUnits(held);
+            if (recorded) {
+                parts.gatekeeper.resize(entry.order, entry.hold, wanted);
+            }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+package io.lxdesk.internal;
+
+import io.lxdesk.Amounts;
+import io.lxdesk.Order;
+import io.lxdesk.OrderRef;
+import io.lxdesk.OrderState;
+import io.lxdesk.Reply;
+import io.lxdesk.Side;
+import io.lxdesk.TrackedOrder;
+import io.lxdesk.spi.Verdict;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that the client knows of one order. It is reused, and touched only under its {@link EntryTable}'s lock. */
+final class Entry {
+    static final long FREE = 0;
+    private static final Order NO_ORDER = Order.marketUnits("-", Side.BUY, 1);
+
+    final StringBuilder clientOrderId = new StringBuilder(40);
+
+    /** Empty until the venue has accepted the order. */
+    final StringBuilder orderId = new StringBuilder(40);
+
+    /** The reservation, while {@link #reserved}. */
+    final Verdict hold = new Verdict();
+
+    /** Tells this order from the next one in the same entry. */
+    long trace = FREE;
+
+    Order order = NO_ORDER;
+    OrderState state = OrderState.WAITING;
+    boolean reserved;
+
+    /** Whether listeners have yet to hear of the last change. */
+    boolean untold;
+
+    /** While it waits for approval or a signature. */
+    @Nullable
+    Ticket ticket;
+
+    boolean withdrawn;
+
+    /** Until the venue has the order, what follows it must take the same connection. */
+    @Nullable
+    Connection route;
+
+    long requestId;
+
+    /** The sum of the fills that have been reported. */
+    long reportedUnits;
+
+    /** The most that the venue has said is filled. */
+    long venueUnits;
+
+    /** Price times quantity over the reported fills, or {@link Reply#NO_VALUE} once a price is missing. */
+    long tradedUnits;
+
+    /** How the venue says that it ended. It is finished only when its fills are all reported. */
+    @Nullable
+    OrderState ending;
+
+    /** Whether the venue said, with its ending, how much was filled. */
+    boolean endingIsExact;
+
+    /** The terms of an amendment that is pending, or whose outcome is unknown. */
+    @Nullable
+    Order asked;
+
+    boolean amending;
+
+    /** Rises when it is accepted and as amendments begin and end, so that an older answer is not believed. */
+    int revision;
+
+    boolean mustAsk;
+    boolean asking;
+    boolean cancelWanted;
+
+    /** Whether the listing that is being fetched has yet to show it. */
+    boolean unlisted;
+
+    /** From the journal, and not yet checked with the venue. */
+    boolean recovered;
+
+    /** When it became unknown. */
+    long unknownSinceNs;
+
+    long dueNs;
+    int attempts;
+    int doubtIndex = -1;
+
+    int clientOrderIdHash;
+    int orderIdHash;
+
+    @Nullable
+    Entry nextByClientOrderId;
+
+    @Nullable
+    Entry nextByOrderId;
+
+    private @Nullable FillLog fills;
+
+    void begin(long newTrace, Order newOrder) {
+        trace = newTrace;
+        order = newOrder;
+        state = OrderState.WAITING;
+        reportedUnits = 0;
+        venueUnits = 0;
+        tradedUnits = 0;
+        reserved = false;
+        untold = false;
+        withdrawn = false;
+        amending = false;
+        asking = false;
+        asked = null;
+        forgetDoubts();
+        if (fills != null) {
+            fills.clear();
+        }
+    }
+
+    /** Drops all that only an unfinished order needs. */
+    void forgetDoubts() {
+        ticket = null;
+        route = null;
+        ending = null;
+        endingIsExact = false;
+        mustAsk = false;
+        cancelWanted = false;
+        unlisted = false;
+        attempts = 0;
+    }
+
+    void free() {
+        trace = FREE;
+        order = NO_ORDER;
+        clientOrderId.setLength(0);
+        orderId.setLength(0);
+    }
+
+    void setHold(long valueUnits, long reservation) {
+        reserved = true;
+        hold.allow(0);
+        hold.setValueUnits(valueUnits);
+        hold.setReservation(reservation);
+    }
+
+    boolean isLive() {
+        return trace != FREE && !state.isFinished();
+    }
+
+    /** Whether the client stopped looking for it, so that the venue may yet turn out to have it. */
+    boolean isGivenUp() {
+        return state == OrderState.NOT_PLACED || state == OrderState.LOST;
+    }
+
+    boolean needsQuery() {
+        return mustAsk || state == OrderState.UNKNOWN || awaitsFills();
+    }
+
+    boolean awaitsFills() {
+        return ending != null || reportedUnits < venueUnits;
+    }
+
+    FillLog fills() {
+        if (fills == null) {
+            fills = new FillLog();
+        }
+        return fills;
+    }
+
+    OrderRef ref() {
+        return OrderRef.byClientOrderId(order.symbol(), clientOrderId.toString());
+    }
+
+    TrackedOrder snapshot() {
+        return new TrackedOrder(
+                order,
+                clientOrderId.toString(),
+                orderId.toString(),
+                state,
+                Amounts.toDecimal(reportedUnits),
+                fills == null ? List.of() : fills.toList());
+    }
+}

@@ -1,0 +1,313 @@
+package io.lxdesk.internal;
+
+import io.lxdesk.Amounts;
+import io.lxdesk.ErrorCode;
+import io.lxdesk.Fill;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.OrderDetails;
+import io.lxdesk.OrderState;
+import io.lxdesk.OrderStatus;
+import io.lxdesk.Reply;
+import io.lxdesk.spi.Inbound;
+import io.lxdesk.spi.StreamEvent;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/**
+ * Takes in what the venue says of an order, from replies, the stream and queries, in any order and any number of times.
+ * Nothing moves backwards. A fill is known by the span of the order's quantity that it covers, so it is reported once
+ * even when its trade id has been forgotten. Callers hold the table's lock.
+ */
+final class Merge {
+    /** How long the stream has to explain something before the venue is asked. */
+    static final long GRACE_NS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private final Parts parts;
+    private final EntryTable table;
+    private final StreamEvent listed = new StreamEvent();
+
+    /** Whether a connection carries the stream of the account's orders. */
+    volatile boolean streaming;
+
+    Merge(Parts parts) {
+        this.parts = parts;
+        this.table = parts.table;
+    }
+
+    /** A reply about an order, or a message of the stream. */
+    void message(Entry entry, Inbound message) {
+        if (!accept(entry, message.orderId, message.status)) {
+            return;
+        }
+        StreamEvent event = message.event;
+        boolean streamed = event.kind != StreamEvent.Kind.NONE;
+        Order asked = entry.asked;
+        if (streamed
+                && asked != null
+                && event.priceUnits == asked.priceUnits()
+                && event.quantityUnits == asked.quantityUnits()) {
+            setTerms(entry, asked.priceUnits(), asked.quantityUnits());
+        }
+        if (event.kind == StreamEvent.Kind.FILL) {
+            if (message.filledUnits == Reply.NO_VALUE || event.fillQuantityUnits <= 0) {
+                entry.mustAsk = true;
+            } else if (message.filledUnits - event.fillQuantityUnits == entry.reportedUnits) {
+                report(entry, event, tradedWith(entry, event));
+            }
+        }
+        status(entry, message.status, message.filledUnits);
+        review(entry);
+    }
+
+    /** A row of the list of open orders, which has no fills. */
+    void row(Entry entry, OrderDetails row) {
+        if (accept(entry, row.orderId(), row.status())) {
+            entry.unlisted = false;
+            entry.mustAsk |= !entry.amending && hasOtherTerms(entry, row);
+            status(entry, row.status(), units(row.filledQuantity()));
+            if (!entry.needsQuery()) {
+                table.setRecovered(entry, false);
+            }
+            review(entry);
+        }
+    }
+
+    /** The answer to a query that was sent when the entry had that revision. */
+    void answer(Entry entry, OrderDetails details, int revision) {
+        boolean current = revision == entry.revision && !entry.amending;
+        if (!accept(entry, details.orderId(), details.status())) {
+            return;
+        }
+        if (current && hasOtherTerms(entry, details)) {
+            setTerms(entry, entry.order.type().hasPrice() ? units(details.price()) : 0, units(details.quantity()));
+        } else if (current) {
+            entry.asked = null;
+        }
+        long filledUnits = units(details.filledQuantity());
+        catchUp(entry, filledUnits, details.fills(), details.averagePrice());
+        status(entry, details.status(), filledUnits);
+        review(entry);
+    }
+
+    /** The venue has no such order, or with {@code cannotSay} does not answer such queries. */
+    void missing(Entry entry, long askedAtNs, boolean cannotSay) {
+        if (entry.ending != null) {
+            catchUp(entry, entry.venueUnits, List.of(), Optional.empty());
+            finish(entry, entry.ending, entry.endingIsExact ? entry.tradedUnits : Reply.NO_VALUE);
+        } else if (entry.state != OrderState.UNKNOWN) {
+            becomeUnknown(entry);
+        } else if (askedAtNs - entry.unknownSinceNs >= parts.settings.unknownOrderTimeout.toNanos()) {
+            if (entry.orderId.isEmpty() && !cannotSay) {
+                finish(entry, OrderState.NOT_PLACED, 0);
+            } else {
+                catchUp(entry, entry.venueUnits, List.of(), Optional.empty());
+                parts.listeners.error(new LxException(
+                        ErrorCode.ORDER_NOT_FOUND,
+                        "the venue cannot account for " + entry.ref() + "; it may have traded"));
+                finish(entry, OrderState.LOST, Reply.NO_VALUE);
+            }
+        }
+    }
+
+    void becomeUnknown(Entry entry) {
+        entry.state = OrderState.UNKNOWN;
+        entry.unknownSinceNs = parts.nowNs();
+        parts.updates.add(entry, false);
+    }
+
+    void setTerms(Entry entry, long priceUnits, long quantityUnits) {
+        entry.asked = null;
+        if (priceUnits != entry.order.priceUnits() || quantityUnits != entry.order.quantityUnits()) {
+            entry.order = entry.order.withUnits(priceUnits, quantityUnits);
+            entry.untold = true;
+            if (entry.isLive()) {
+                parts.auditor.orderStands(entry);
+            }
+        }
+    }
+
+    /** Finishes the order if all is known, and otherwise plans whatever is still to be done about it. */
+    void review(Entry entry) {
+        if (entry.ending != null && entry.endingIsExact && entry.reportedUnits >= entry.venueUnits) {
+            finish(entry, entry.ending, entry.tradedUnits);
+            return;
+        }
+        if (entry.needsQuery() || entry.cancelWanted) {
+            if (entry.doubtIndex < 0) {
+                table.doubt(entry, parts.nowNs() + (streaming ? GRACE_NS : 0));
+            }
+        } else {
+            table.clearDoubt(entry);
+        }
+        if (entry.untold) {
+            parts.updates.add(entry, false);
+        }
+    }
+
+    void finish(Entry entry, OrderState state, long tradedUnits) {
+        entry.state = state;
+        retire(entry, tradedUnits, parts.auditor.orderFinished(entry, tradedUnits));
+    }
+
+    /** While the journal shows an order as unfinished, a restart would settle it, so this run must not. */
+    void retire(Entry entry, long tradedUnits, boolean recorded) {
+        if (entry.reserved && recorded) {
+            parts.gatekeeper.settle(entry.order, entry.hold, tradedUnits);
+        }
+        entry.reserved = false;
+        parts.updates.add(entry, false);
+        table.retire(entry);
+    }
+
+    /** Notes that the venue has the order. Returns false if there is nothing more to learn of it. */
+    private boolean accept(Entry entry, CharSequence orderId, OrderStatus status) {
+        if (orderId.isEmpty()) {
+            // Without an id, a rejection may be that of another order under the same name.
+            return entry.isLive()
+                    && (entry.orderId.isEmpty()
+                            ? entry.state == OrderState.UNKNOWN && status == OrderStatus.REJECTED
+                            : status != OrderStatus.REJECTED);
+        }
+        if (entry.isGivenUp()) {
+            reopen(entry);
+        } else if (!entry.isLive() || entry.state == OrderState.WAITING) {
+            return false;
+        }
+        if (entry.orderId.isEmpty()) {
+            table.setOrderId(entry, orderId);
+            entry.route = null;
+        }
+        if (entry.state != OrderState.OPEN) {
+            boolean wasUnknown = entry.state == OrderState.UNKNOWN;
+            entry.state = OrderState.OPEN;
+            entry.untold = true;
+            entry.attempts = 0;
+            entry.revision++;
+            if (wasUnknown) {
+                parts.auditor.orderStands(entry);
+                if (entry.cancelWanted) {
+                    table.doubt(entry, parts.nowNs());
+                }
+            }
+        }
+        return true;
+    }
+
+    private void reopen(Entry entry) {
+        parts.listeners.error(new LxException(
+                ErrorCode.PROTOCOL_ERROR,
+                entry.ref() + " was given up as " + Labels.of(entry.state) + ", and the venue has it after all"));
+        // A lost order's reservation was never given back.
+        if (entry.state == OrderState.NOT_PLACED) {
+            entry.reserved = parts.gatekeeper.admit(entry.order, Gatekeeper.APPROVALS_TO_COME, entry.hold)
+                    && parts.gatekeeper.hasPolicy();
+        }
+        table.reopen(entry);
+    }
+
+    private static void status(Entry entry, OrderStatus status, long filledUnits) {
+        entry.venueUnits = Math.max(entry.venueUnits, filledUnits);
+        OrderState ending = switch (status) {
+            case FILLED -> OrderState.FILLED;
+            case CANCELLED -> OrderState.CANCELLED;
+            case EXPIRED -> OrderState.EXPIRED;
+            case REJECTED -> OrderState.REJECTED;
+            case PENDING, OPEN, PARTIALLY_FILLED, UNREPORTED -> null;
+        };
+        if (ending != null) {
+            entry.ending = ending;
+            // "Filled" with nothing filled is not the whole story.
+            entry.endingIsExact |= ending == OrderState.FILLED
+                    ? filledUnits > 0
+                    : filledUnits != Reply.NO_VALUE || ending == OrderState.REJECTED;
+        }
+    }
+
+    /** Reports the newest of the listed fills that make up what is missing, and one fill for what they do not. */
+    private void catchUp(Entry entry, long filledUnits, List<Fill> fills, Optional<BigDecimal> averagePrice) {
+        long missing = filledUnits - entry.reportedUnits;
+        if (filledUnits == Reply.NO_VALUE || missing <= 0) {
+            return;
+        }
+        Set<String> reported = entry.fills().toList().stream()
+                .map(Fill::tradeId)
+                .filter(id -> !id.isEmpty())
+                .collect(Collectors.toSet());
+        Deque<Fill> fresh = new ArrayDeque<>();
+        for (int i = fills.size() - 1; i >= 0; i--) {
+            long quantity = units(fills.get(i).quantity());
+            if (!reported.contains(fills.get(i).tradeId())) {
+                if (quantity <= 0 || quantity > missing) {
+                    break;
+                }
+                fresh.addFirst(fills.get(i));
+                missing -= quantity;
+            }
+        }
+        if (missing > 0) {
+            fresh.addFirst(new Fill(
+                    "", Amounts.toDecimal(missing), Optional.empty(), Optional.empty(), "", Fill.Liquidity.UNREPORTED));
+        }
+        for (Fill fill : fresh) {
+            listed.begin();
+            listed.tradeId.append(fill.tradeId());
+            listed.fillQuantityUnits = units(fill.quantity());
+            listed.fillPriceUnits = fill.price().map(Merge::units).orElse(Reply.NO_VALUE);
+            listed.feeUnits = fill.fee().map(Merge::units).orElse(Reply.NO_VALUE);
+            listed.feeCurrency.append(fill.feeCurrency());
+            listed.liquidity = fill.liquidity();
+            long traded = tradedWith(entry, listed);
+            if (traded == Reply.NO_VALUE && entry.reportedUnits + listed.fillQuantityUnits == filledUnits) {
+                traded = averagePrice
+                        .map(price -> units(price.multiply(Amounts.toDecimal(filledUnits))
+                                .setScale(Amounts.SCALE, RoundingMode.UP)))
+                        .orElse(Reply.NO_VALUE);
+            }
+            report(entry, listed, traded < 0 ? Reply.NO_VALUE : traded);
+        }
+    }
+
+    private void report(Entry entry, StreamEvent fill, long tradedUnits) {
+        entry.reportedUnits += fill.fillQuantityUnits;
+        entry.tradedUnits = tradedUnits;
+        entry.fills().add(fill);
+        parts.meters.fills.increment();
+        parts.auditor.filled(entry, fill);
+        parts.updates.add(entry, true);
+    }
+
+    private static long tradedWith(Entry entry, StreamEvent fill) {
+        if (entry.tradedUnits == Reply.NO_VALUE || fill.fillPriceUnits < 0) {
+            return Reply.NO_VALUE;
+        }
+        try {
+            return Math.addExact(entry.tradedUnits, Amounts.value(fill.fillPriceUnits, fill.fillQuantityUnits));
+        } catch (ArithmeticException e) {
+            return Reply.NO_VALUE;
+        }
+    }
+
+    private static boolean hasOtherTerms(Entry entry, OrderDetails details) {
+        long price = entry.order.type().hasPrice() ? units(details.price()) : 0;
+        long quantity = units(details.quantity());
+        return quantity > 0
+                && (price > 0 || !entry.order.type().hasPrice())
+                && (price != entry.order.priceUnits() || quantity != entry.order.quantityUnits());
+    }
+
+    private static long units(BigDecimal amount) {
+        try {
+            return Amounts.toUnits(amount);
+        } catch (IllegalArgumentException notExact) {
+            return Reply.NO_VALUE;
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package io.lxdesk.internal;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.Fill;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.OrderState;
+import io.lxdesk.Outcome;
+import io.lxdesk.Side;
+import io.lxdesk.TimeInForce;
+import io.lxdesk.spi.AuditEvent;
+import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.AuditSink;
+import io.lxdesk.spi.StreamEvent;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Rebuilds a client's unfinished orders from its journal, before it connects. */
+final class Replay {
+    /** The names under which clients are using each sink. Two under one name would settle each other's orders. */
+    private static final Map<AuditSink, Set<String>> NAMES = new WeakHashMap<>();
+
+    private final Parts parts;
+    private final EntryTable table;
+    private final Map<Long, Entry> byTrace = new HashMap<>();
+    private final StreamEvent fill = new StreamEvent();
+    private final long nowMs;
+    private final long nowNs;
+
+    private Replay(Parts parts) {
+        this.parts = parts;
+        this.table = parts.table;
+        this.nowMs = parts.settings.wallClock.millis();
+        this.nowNs = parts.nowNs();
+    }
+
+    /** Takes the client's name, and returns what gives it back. */
+    static Runnable claimName(Settings settings) {
+        AuditSink sink = settings.audit;
+        if (sink == null) {
+            return () -> {};
+        }
+        Set<String> names;
+        synchronized (NAMES) {
+            names = NAMES.computeIfAbsent(sink, unused -> ConcurrentHashMap.newKeySet());
+        }
+        if (!names.add(settings.name)) {
+            throw new IllegalArgumentException(
+                    "another open client uses this journal under the same name; give each its own with name(...)");
+        }
+        return () -> names.remove(settings.name);
+    }
+
+    static void run(Parts parts) {
+        AuditSink sink = parts.settings.audit;
+        if (sink == null) {
+            return;
+        }
+        Replay replay = new Replay(parts);
+        synchronized (parts.table) {
+            try {
+                sink.replay(replay::read);
+            } catch (RuntimeException e) {
+                throw new LxException(
+                        ErrorCode.AUDIT_FAILED,
+                        "the open orders cannot be rebuilt from the journal: " + e.getMessage(),
+                        e);
+            }
+            replay.byTrace.values().forEach(replay::restore);
+        }
+        parts.listeners.flush();
+    }
+
+    private void read(AuditEvent record, long timeMs) {
+        long trace = record.number(AuditField.TRACE);
+        String operation = record.text(AuditField.OPERATION).toString();
+        String status = record.text(AuditField.STATUS).toString();
+        boolean isNewOrder = operation.equals(Operation.PLACE.label) || operation.equals(Operation.FIRE.label);
+        boolean ended = switch (record.kind()) {
+            case REPLY, NO_REPLY ->
+                isNewOrder && (status.equals(Labels.of(Outcome.REFUSED)) || status.equals(Labels.of(Outcome.REJECTED)));
+            case ORDER -> Labels.parse(OrderState.class, status).isFinished();
+            default -> false;
+        };
+        Entry entry = byTrace.get(trace);
+        if (ended) {
+            if (entry != null) {
+                byTrace.remove(trace);
+                table.discard(entry);
+            }
+            return;
+        }
+        if (record.kind() == AuditKind.ORDER || (record.kind() == AuditKind.SEND && isNewOrder)) {
+            entry = parts.settings.name.contentEquals(record.text(AuditField.CLIENT))
+                    ? stands(trace, entry, record)
+                    : null;
+        }
+        if (entry == null) {
+            return;
+        }
+        if (record.kind() == AuditKind.FILL) {
+            filled(entry, record);
+        }
+        if (entry.orderId.isEmpty() && record.has(AuditField.ORDER_ID)) {
+            table.setOrderId(entry, record.text(AuditField.ORDER_ID));
+        }
+        long ageMs = Math.max(0, Math.min(nowMs - timeMs, parts.settings.unknownOrderTimeout.toMillis()));
+        entry.unknownSinceNs = nowNs - TimeUnit.MILLISECONDS.toNanos(ageMs);
+    }
+
+    /** A record with all of an order's terms and its reservation. */
+    private Entry stands(long trace, @Nullable Entry known, AuditEvent record) {
+        Entry entry = known;
+        if (entry == null) {
+            entry = table.add(trace, orderOf(record));
+            table.setClientOrderId(entry, record.text(AuditField.CLIENT_ORDER_ID));
+            byTrace.put(trace, entry);
+        } else {
+            entry.order = orderOf(record);
+        }
+        entry.reserved = false;
+        if (record.has(AuditField.RESERVATION) && parts.gatekeeper.hasPolicy()) {
+            entry.setHold(record.number(AuditField.VALUE), record.number(AuditField.RESERVATION));
+        }
+        if (record.has(AuditField.FILLED)) {
+            setFilled(entry, record);
+        }
+        return entry;
+    }
+
+    private void filled(Entry entry, AuditEvent record) {
+        fill.begin();
+        fill.tradeId.append(record.text(AuditField.TRADE_ID));
+        fill.fillQuantityUnits = record.number(AuditField.QUANTITY);
+        fill.fillPriceUnits = record.number(AuditField.PRICE);
+        fill.feeUnits = record.number(AuditField.FEE);
+        fill.feeCurrency.append(record.text(AuditField.FEE_CURRENCY));
+        fill.liquidity = Labels.parse(Fill.Liquidity.class, record.text(AuditField.LIQUIDITY));
+        entry.fills().add(fill);
+        setFilled(entry, record);
+    }
+
+    private static void setFilled(Entry entry, AuditEvent record) {
+        entry.reportedUnits = record.number(AuditField.FILLED);
+        entry.venueUnits = entry.reportedUnits;
+        entry.tradedUnits = record.number(AuditField.TRADED);
+    }
+
+    private static Order orderOf(AuditEvent record) {
+        String symbol = record.text(AuditField.SYMBOL).toString();
+        Side side = Labels.parse(Side.class, record.text(AuditField.SIDE));
+        long quantity = record.number(AuditField.QUANTITY);
+        Order order = record.has(AuditField.PRICE)
+                ? Order.limitUnits(symbol, side, record.number(AuditField.PRICE), quantity)
+                : Order.marketUnits(symbol, side, quantity);
+        if (record.has(AuditField.STOP_PRICE)) {
+            order = order.withStopPriceUnits(record.number(AuditField.STOP_PRICE));
+        }
+        order = record.has(AuditField.EXPIRES_AT_MS)
+                ? order.withExpiry(Instant.ofEpochMilli(record.number(AuditField.EXPIRES_AT_MS)))
+                : order.withTimeInForce(Labels.parse(TimeInForce.class, record.text(AuditField.TIME_IN_FORCE)));
+        String flags = record.text(AuditField.FLAGS).toString();
+        order = flags.contains(Labels.POST_ONLY) ? order.postOnly() : order;
+        return flags.contains(Labels.REDUCE_ONLY) ? order.reduceOnly() : order;
+    }
+
+    private void restore(Entry entry) {
+        entry.state = OrderState.UNKNOWN;
+        table.setRecovered(entry, true);
+        // The first listing answers for most, and brings the others forward.
+        table.doubt(entry, nowNs + parts.settings.connectTimeout.toNanos() / 2);
+        long token = entry.hold.reservation();
+        if (entry.reserved
+                && parts.gatekeeper.resize(entry.order, entry.hold, entry.hold.valueUnits())
+                && entry.hold.reservation() != token) {
+            parts.auditor.orderStands(entry);
+        }
+    }
+}

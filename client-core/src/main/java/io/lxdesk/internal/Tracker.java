@@ -1,0 +1,209 @@
+package io.lxdesk.internal;
+
+import io.lxdesk.ErrorCode;
+import io.lxdesk.Order;
+import io.lxdesk.OrderRef;
+import io.lxdesk.OrderState;
+import io.lxdesk.Outcome;
+import io.lxdesk.SendResult;
+import io.lxdesk.TrackedOrder;
+import io.lxdesk.spi.Inbound;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the client's orders from the order path to their end. Any thread may call it. */
+final class Tracker {
+    static final SendResult WITHDRAWN =
+            SendResult.refused(ErrorCode.WITHDRAWN, "the order was cancelled before it was sent");
+
+    private final Parts parts;
+    private final EntryTable table;
+    private final Merge merge;
+
+    Tracker(Parts parts) {
+        this.parts = parts;
+        this.table = parts.table;
+        this.merge = parts.merge;
+    }
+
+    /** Begins to track an order that a cancel could name, or that has to wait, before it is sent. */
+    SendResult admit(Call call, Order order, @Nullable Ticket ticket) {
+        String id = order.clientOrderId();
+        synchronized (table) {
+            Entry twin = id == null ? null : table.find(order.symbol(), id, "");
+            if (twin != null && (twin.isLive() || (!twin.orderId.isEmpty() && !twin.isGivenUp()))) {
+                return SendResult.refused(
+                        ErrorCode.INVALID_REQUEST,
+                        "client order id " + id + " belongs to an order that is " + Labels.of(twin.state));
+            }
+            Entry entry = add(call, order);
+            entry.ticket = ticket;
+            if (id != null) {
+                table.setClientOrderId(entry, id);
+            }
+            return SendResult.TAKEN;
+        }
+    }
+
+    /**
+     * The order goes to this connection, unless it has been withdrawn. With {@code enqueue} it is queued under the
+     * lock, so that a cancel which sees it as sent is queued behind it.
+     */
+    boolean sent(Call call, Order order, Connection connection, boolean enqueue) {
+        synchronized (table) {
+            Entry entry = call.entry == null ? add(call, order) : call.entry;
+            if (entry.withdrawn) {
+                return false;
+            }
+            if (entry.clientOrderId.isEmpty()) {
+                table.setClientOrderId(entry, call.clientOrderId);
+            }
+            entry.state = OrderState.SENT;
+            entry.ticket = null;
+            entry.route = connection;
+            entry.requestId = call.id;
+            if (enqueue) {
+                connection.enqueue(call);
+            }
+            return true;
+        }
+    }
+
+    private Entry add(Call call, Order order) {
+        Entry entry = table.add(call.trace, order);
+        if (call.reserved) {
+            entry.setHold(call.verdict.valueUnits(), call.verdict.reservation());
+        }
+        call.track(entry);
+        return entry;
+    }
+
+    /** The call was not taken after all, so no listener hears of it. */
+    void abandoned(Call call) {
+        if (call.entry == null) {
+            return;
+        }
+        synchronized (table) {
+            Entry entry = call.tracked();
+            if (entry != null && call.operation == Operation.AMEND) {
+                parts.amendments.ended(call, entry, Outcome.REFUSED);
+            } else if (entry != null && call.operation.isNewOrder()) {
+                if (entry.reserved && !call.openInJournal) {
+                    parts.gatekeeper.settle(entry.order, entry.hold, 0);
+                }
+                table.discard(entry);
+            }
+        }
+    }
+
+    /** A call about an order has its outcome. */
+    void ended(Call call, Inbound result) {
+        synchronized (table) {
+            Entry entry = call.tracked();
+            if (entry != null && call.operation == Operation.AMEND) {
+                parts.amendments.ended(call, entry, result.outcome);
+            }
+            if (result.outcome == Outcome.ACCEPTED) {
+                Entry about = entry != null ? entry : table.find(call.symbol, result.clientOrderId, result.orderId);
+                if (about != null) {
+                    merge.message(about, result);
+                }
+            } else if (entry != null && entry.isLive()) {
+                if (call.operation.isNewOrder()) {
+                    placeFailed(call, entry, result.outcome);
+                } else {
+                    changeFailed(call, entry, result);
+                }
+            }
+        }
+    }
+
+    private void placeFailed(Call call, Entry entry, Outcome outcome) {
+        if (outcome != Outcome.UNKNOWN) {
+            entry.state = outcome == Outcome.REFUSED ? OrderState.REFUSED : OrderState.REJECTED;
+            merge.retire(entry, entry.tradedUnits, !call.openInJournal);
+        } else if (entry.state == OrderState.SENT) {
+            merge.becomeUnknown(entry);
+            merge.review(entry);
+        } else {
+            // The stream has shown it already.
+            parts.auditor.orderStands(entry);
+        }
+    }
+
+    /** A failed cancel or amendment never ends the tracking: the fill that beat it may still be on its way. */
+    private void changeFailed(Call call, Entry entry, Inbound result) {
+        boolean unknown = result.outcome == Outcome.UNKNOWN;
+        boolean notFound = result.errorCode == ErrorCode.ORDER_NOT_FOUND;
+        if (call.operation == Operation.CANCEL) {
+            boolean limited = result.outcome == Outcome.REJECTED && result.errorCode == ErrorCode.RATE_LIMITED;
+            if (limited || unknown || (notFound && call.beforeAcceptance)) {
+                entry.cancelWanted = true;
+                table.clearDoubt(entry);
+                table.doubt(
+                        entry,
+                        parts.nowNs()
+                                + (limited ? RateWindow.pauseNs(result.retryAfterMs) : Reconciler.backoffNs(entry)));
+            }
+        } else {
+            entry.mustAsk |= unknown;
+        }
+        entry.mustAsk |= notFound || result.errorCode == ErrorCode.ORDER_FINISHED;
+        merge.review(entry);
+    }
+
+    /** A message of the stream, or a reply that no call waits for. Another client's orders are passed over. */
+    void heard(CharSequence symbol, Inbound message) {
+        synchronized (table) {
+            Entry entry = table.find(symbol, message.clientOrderId, message.orderId);
+            if (entry != null) {
+                merge.message(entry, message);
+            }
+        }
+        parts.updates.publish();
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    void lateReply(Inbound reply, Connection from) {
+        if (reply.outcome == Outcome.ACCEPTED) {
+            heard("", reply);
+        } else if (reply.outcome == Outcome.REJECTED && reply.errorCode != ErrorCode.ORDER_NOT_FOUND) {
+            synchronized (table) {
+                table.doubts.stream()
+                        .filter(entry -> entry.state == OrderState.UNKNOWN
+                                && entry.route == from
+                                && entry.requestId == reply.requestId)
+                        .findAny()
+                        .ifPresent(entry -> merge.finish(entry, OrderState.REJECTED, 0));
+            }
+            parts.updates.publish();
+        }
+    }
+
+    Optional<TrackedOrder> find(OrderRef ref) {
+        synchronized (table) {
+            return Optional.ofNullable(table.find(ref)).map(Entry::snapshot);
+        }
+    }
+
+    List<TrackedOrder> open() {
+        synchronized (table) {
+            return table.live().stream().map(Entry::snapshot).toList();
+        }
+    }
+
+    int openCount() {
+        synchronized (table) {
+            return table.open();
+        }
+    }
+
+    int unknownCount() {
+        synchronized (table) {
+            return (int) table.doubts.stream()
+                    .filter(entry -> entry.state == OrderState.UNKNOWN)
+                    .count();
+        }
+    }
+}
