@@ -38,6 +38,7 @@
     <!-- Modules that open a journal set this to the audit module's argument file. -->
     <test.jvm.flags/>
     <test.jdk.flags/>
+    <surefire.timeout>900</surefire.timeout>
   </properties>
 
   <dependencyManagement>
@@ -268,7 +269,6 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>-Xmx1g ${test.jdk.flags} ${test.jvm.flags}</argLine>
-            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <chronicle.analytics.disable>true</chronicle.analytics.disable>
               <lxdesk.root>${maven.multiModuleProjectDirectory}</lxdesk.root>

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -109,5 +110,49 @@ class OrderTest {
     void refusesAMissingSideOrTimeInForce() {
         assertThatThrownBy(() -> Order.market("BTC-USD", null, "1")).hasMessage("side");
         assertThatThrownBy(() -> LIMIT.withTimeInForce(null)).hasMessage("timeInForce");
+    }
+
+    @Test
+    void eachTermSurvivesAChangeToAnother() {
+        Instant expiry = Instant.parse("2026-03-02T10:00:00Z");
+
+        Order order = LIMIT.withStopPrice("7")
+                .withExpiry(expiry)
+                .postOnly()
+                .reduceOnly()
+                .withClientOrderId("a")
+                .withUnits(5, 6);
+
+        assertThat(List.<Object>of(
+                        order.type(),
+                        order.timeInForce(),
+                        order.clientOrderId(),
+                        order.isPostOnly(),
+                        order.isReduceOnly()))
+                .containsExactly(OrderType.STOP_LIMIT, TimeInForce.GTD, "a", true, true);
+        assertThat(List.of(order.priceUnits(), order.quantityUnits(), order.stopPriceUnits(), order.expiresAtMs()))
+                .containsExactly(5L, 6L, 7 * Amounts.ONE, expiry.toEpochMilli());
+        assertThat(order.withTimeInForce(TimeInForce.GTC).expiresAtMs()).isZero();
+        assertThat(List.of(
+                        LIMIT,
+                        LIMIT.postOnly(),
+                        LIMIT.reduceOnly(),
+                        LIMIT.withStopPrice("1"),
+                        LIMIT.withStopPrice("2"),
+                        LIMIT.withExpiry(expiry),
+                        LIMIT.withExpiry(expiry.plusMillis(1))))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void refusesTermsThatContradictEachOther() {
+        Order market = Order.market("BTC-USD", Side.BUY, "1");
+
+        assertThatThrownBy(() -> LIMIT.withTimeInForce(TimeInForce.GTD)).hasMessageContaining("needs an expiry");
+        assertThatThrownBy(() -> LIMIT.postOnly().withTimeInForce(TimeInForce.IOC))
+                .hasMessageContaining("post-only");
+        assertThatThrownBy(market::postOnly).hasMessageContaining("post-only");
+        assertThatThrownBy(() -> market.withUnits(1, 1)).hasMessageContaining("no price");
+        assertThatThrownBy(() -> LIMIT.withStopPrice("0")).hasMessageContaining("stop price must be above zero");
     }
 }

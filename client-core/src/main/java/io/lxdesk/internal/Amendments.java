@@ -105,6 +105,7 @@ final class Amendments {
         entry.amending = false;
         entry.revision++;
         if (outcome == Outcome.UNKNOWN) {
+            entry.holdIsFixed = true;
             return;
         }
         entry.asked = null;
@@ -114,7 +115,7 @@ final class Amendments {
         }
         long wanted = outcome == Outcome.ACCEPTED ? call.verdict.valueUnits() : call.heldBeforeUnits;
         long held = entry.hold.valueUnits();
-        if (entry.reserved && wanted != Reply.NO_VALUE && wanted < held) {
+        if (entry.reserved && !entry.holdIsFixed && wanted != Reply.NO_VALUE && wanted < held) {
             entry.hold.setValueUnits(wanted);
             boolean recorded = parts.auditor.orderStands(entry);
             entry.hold.setValueUnits(held);

@@ -68,6 +68,9 @@ final class Entry {
 
     boolean amending;
 
+    /** Whether an amendment may still be on its way unseen, so that the reservation must never fall. */
+    boolean holdIsFixed;
+
     /** Rises when it is accepted and as amendments begin and end, so that an older answer is not believed. */
     int revision;
 
@@ -110,6 +113,7 @@ final class Entry {
         untold = false;
         withdrawn = false;
         amending = false;
+        holdIsFixed = false;
         asking = false;
         asked = null;
         forgetDoubts();

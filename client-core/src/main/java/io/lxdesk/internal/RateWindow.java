@@ -82,6 +82,10 @@ final class RateWindow {
 
     synchronized void unclaim() {
         claimed--;
+        // The last refusal may have been for want of this very place.
+        if (!paused) {
+            shut = null;
+        }
     }
 
     /** Counts a request that goes whatever the limit says. */

@@ -173,6 +173,7 @@ final class Replay {
 
     private void restore(Entry entry) {
         entry.state = OrderState.UNKNOWN;
+        entry.holdIsFixed = true;
         table.setRecovered(entry, true);
         // The first listing answers for most, and brings the others forward.
         table.doubt(entry, nowNs + parts.settings.connectTimeout.toNanos() / 2);

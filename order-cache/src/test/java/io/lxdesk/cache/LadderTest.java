@@ -38,4 +38,14 @@ class LadderTest {
                 .isThrownBy(() -> Ladder.around("A-USD", "1", "0", 2, "1"))
                 .withMessageContaining("step");
     }
+
+    @Test
+    void staysPostOnlyWhenMoved() {
+        assertThat(Ladder.around("BTC-USD", "100", "1", 2, "1")
+                        .postOnly()
+                        .centredOn("200")
+                        .orders())
+                .hasSize(4)
+                .allMatch(Order::isPostOnly);
+    }
 }

@@ -1,5 +1,7 @@
 package io.lxdesk.system;
 
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +19,21 @@ final class Jvm {
         all.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         all.addAll(List.of(args));
         return tool(dir, "java", all.toArray(String[]::new));
+    }
+
+    /** Starts a test class's main method with this JVM's module flags. The caller ends the process. */
+    static Process start(Path dir, Class<?> main, String... args) throws IOException {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(flag -> flag.startsWith("--"))
+                .forEach(command::add);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.addAll(List.of(args));
+        return new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(Files.createTempFile(dir, "java", ".log").toFile())
+                .start();
     }
 
     static Result tool(Path dir, String name, String... args) throws Exception {

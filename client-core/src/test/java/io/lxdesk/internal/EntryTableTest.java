@@ -1,0 +1,60 @@
+package io.lxdesk.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lxdesk.Order;
+import io.lxdesk.OrderState;
+import io.lxdesk.Side;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class EntryTableTest {
+    @Test
+    void findsWhatAMapDoesThroughAnyChurn() {
+        EntryTable table = new EntryTable(200);
+        Random random = new Random(1);
+        List<Entry> live = new ArrayList<>();
+        Deque<String> finished = new ArrayDeque<>();
+        Map<String, Long> traces = new HashMap<>();
+
+        for (long trace = 1; trace <= 20_000; trace++) {
+            Entry added = table.add(trace, Order.market("A", Side.BUY, "1"));
+            table.setClientOrderId(added, "c" + trace);
+            table.setOrderId(added, "o" + trace);
+            table.doubt(added, 0);
+            traces.put("c" + trace, trace);
+            live.add(added);
+            if (live.size() == 200) {
+                assertThat(table.refusal()).isNotNull();
+                Entry leaving = live.remove(random.nextInt(live.size()));
+                String id = leaving.clientOrderId.toString();
+                if (random.nextBoolean()) {
+                    table.discard(leaving);
+                    traces.remove(id);
+                } else {
+                    leaving.state = OrderState.FILLED;
+                    table.retire(leaving);
+                    finished.add(id);
+                    traces.remove(finished.size() > EntryTable.KEPT ? finished.remove() : "");
+                }
+            }
+            long probe = Math.max(1, trace - random.nextInt(3000));
+            Entry found = table.find("", "", "o" + probe);
+            assertThat(found == null ? null : found.trace).isEqualTo(traces.get("c" + probe));
+            assertThat(table.find("A", "c" + probe, "")).isSameAs(found);
+            assertThat(table.find("B", "c" + probe, "")).isNull();
+            assertThat(table.find("A", "c" + probe, "another")).isNull();
+        }
+
+        assertThat(table.live())
+                .containsExactlyInAnyOrderElementsOf(live)
+                .containsExactlyInAnyOrderElementsOf(table.doubts);
+        assertThat(table.refusal()).isNull();
+    }
+}

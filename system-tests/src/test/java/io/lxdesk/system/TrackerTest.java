@@ -1,0 +1,350 @@
+package io.lxdesk.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.lxdesk.Amendment;
+import io.lxdesk.ErrorCode;
+import io.lxdesk.Fill;
+import io.lxdesk.LxClient;
+import io.lxdesk.LxException;
+import io.lxdesk.Order;
+import io.lxdesk.OrderAck;
+import io.lxdesk.OrderRef;
+import io.lxdesk.OrderState;
+import io.lxdesk.OrderStatus;
+import io.lxdesk.Outcome;
+import io.lxdesk.SendResult;
+import io.lxdesk.Side;
+import io.lxdesk.TimeInForce;
+import io.lxdesk.sandbox.Sandbox;
+import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.AuditKind;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TrackerTest extends TrackingDesk {
+    private static final Order NAMED = BID.withClientOrderId("a");
+
+    private final Sandbox venue = start(market());
+
+    @Test
+    void fillsAroundAReconnectAreEachReportedOnce() {
+        LxClient client = connect(tracking(venue).audit(journal()));
+        client.place(NAMED);
+        venue.trade(SOL, "sell", "100", "3");
+        await().until(() -> fills().size() == 1);
+
+        venue.faults().dropConnections();
+        await().until(() -> client.poolStatus().active() == 0);
+        venue.trade(SOL, "sell", "100", "4");
+        passTimeUntil(client, () -> fills().size() == 2);
+        venue.faults().redeliverFills();
+        drain(client);
+
+        assertThat(fills()).containsExactly("trade-1 3 at 100", "trade-2 4 at 100");
+        assertThat(tracked(client, A).filledQuantity()).isEqualTo("7");
+        assertThat(tracked(client, A).fills())
+                .extracting(Fill::liquidity)
+                .containsExactly(Fill.Liquidity.MAKER, Fill.Liquidity.MAKER);
+        assertThat(journalled(AuditKind.FILL, AuditField.TRADE_ID)).containsExactly("trade-1", "trade-2");
+        assertThat(venue.received())
+                .extracting(text -> json(text).path("method").asText())
+                .containsSubsequence(PLACE, "lx_authenticate", "lx_subscribe", GET_ORDERS, GET_ORDER);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-32000, -32004, -32005})
+    void aRefusedCancelDoesNotEndTheTracking(int code) {
+        LxClient client = connect(tracking(venue).audit(journal()));
+        client.place(NAMED);
+        venue.faults().reject(CANCEL, code, "not open");
+
+        assertThat(failure(client.cancelAsync(A)).outcome()).isEqualTo(Outcome.REJECTED);
+        clock.advance(Duration.ofMillis(50));
+        venue.trade(SOL, "sell", "100", "10");
+
+        awaitState(OrderState.FILLED);
+        assertThat(fills()).containsExactly("trade-1 10 at 100");
+        assertThat(journalled(AuditKind.FILL, AuditField.QUANTITY)).containsExactly("10");
+        assertThat(journalled(AuditKind.ORDER, AuditField.STATUS)).containsExactly("filled");
+        assertThat(gate.usedToday()).isEqualTo("1000");
+    }
+
+    @Test
+    void aFinishedOrderKeepsWhatItTradedAndReleasesTheRest() {
+        LxClient client = connect(tracking(venue));
+        venue.quote(SOL, "sell", "90", "4");
+
+        client.place(NAMED);
+        await().until(() -> fills().size() == 1);
+        assertThat(gate.usedToday()).isEqualTo("1000");
+        client.cancel(A);
+
+        awaitState(OrderState.CANCELLED);
+        assertThat(gate.usedToday()).isEqualTo("360");
+        assertThat(client.openOrders()).isEmpty();
+    }
+
+    @Test
+    void aSellThatFetchesMoreThanItsLimitUsesWhatItFetched() {
+        LxClient client = connect(tracking(venue));
+        venue.quote(SOL, "buy", "600", "10");
+
+        client.place(Order.limit(SOL, Side.SELL, "1", "10").withClientOrderId("a"));
+
+        awaitState(OrderState.FILLED);
+        assertThat(gate.usedToday()).isEqualTo("6000");
+        assertFails(client.placeAsync(BID), Outcome.REFUSED, ErrorCode.POLICY_VIOLATION);
+    }
+
+    @Test
+    void aFillAfterAGapWaitsForTheOneBeforeIt() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+        drain(client);
+        venue.faults().skip("orders", 1);
+
+        venue.trade(SOL, "sell", "100", "3");
+        venue.trade(SOL, "sell", "100", "7");
+        drain(client);
+
+        assertThat(fills()).isEmpty();
+        assertThat(tracked(client, A).state()).isEqualTo(OrderState.OPEN);
+        passTimeUntil(client, () -> heardState() == OrderState.FILLED);
+        assertThat(fills()).containsExactly("trade-1 3 at 100", "trade-2 7 at 100");
+    }
+
+    @Test
+    void anEndingThatTheStreamLosesIsFoundByTheRegularListing() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+        venue.faults().mute("orders", true);
+
+        venue.trade(SOL, "sell", "100", "10");
+
+        passTimeUntil(client, () -> heardState() == OrderState.FILLED);
+        assertThat(fills()).containsExactly("trade-1 10 at 100");
+    }
+
+    @Test
+    void fillsThatTheVenueNoLongerListsAreReportedAsOne() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+        venue.faults().mute("orders", true);
+
+        IntStream.range(0, 103).forEach(i -> venue.trade(SOL, "sell", "100", "0.01"));
+        client.cancel(A);
+
+        passTimeUntil(client, () -> heardState() == OrderState.CANCELLED);
+        assertThat(fills()).hasSize(101).startsWith(" 0.03 at ?", "trade-4 0.01 at 100");
+        assertThat(gate.usedToday()).as("from the average price").isEqualTo("103");
+    }
+
+    @Test
+    void anOrderHoldsOnlyItsLatestFillsAndAnOlderOneIsStillNotRepeated() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+
+        IntStream.range(0, 300).forEach(i -> venue.trade(SOL, "sell", "100", "0.01"));
+        venue.faults().redeliverFills();
+        drain(client);
+
+        assertThat(fills()).hasSize(300).doesNotHaveDuplicates();
+        assertThat(tracked(client, A).filledQuantity()).isEqualTo("3");
+        assertThat(tracked(client, A).fills())
+                .extracting(Fill::tradeId)
+                .containsExactlyElementsOf(IntStream.rangeClosed(129, 300)
+                        .mapToObj(i -> "trade-" + i)
+                        .toList());
+    }
+
+    @Test
+    void anUnknownOrderIsFoundAfterTheReconnect() {
+        LxClient client = connect(tracking(venue).audit(journal()));
+        venue.faults().mute("orders", true);
+        venue.faults().dropAfter(PLACE);
+
+        assertFails(client.placeAsync(NAMED), Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
+        assertThat(client.metrics().unknownOrders()).isOne();
+        passTimeUntil(client, () -> heardState() == OrderState.OPEN);
+
+        assertThat(updates)
+                .extracting(update -> update.order().state())
+                .containsExactly(OrderState.UNKNOWN, OrderState.OPEN);
+        assertThat(tracked(client, A).orderId()).isEqualTo("ord-1");
+        assertThat(client.metrics().toPrometheus().lines()).contains("lxdesk_orders_unknown 0", "lxdesk_orders_open 1");
+        assertThat(received(venue, PLACE)).hasSize(1);
+        assertThat(story()).endsWith("NO_REPLY unknown", "ORDER open");
+    }
+
+    @Test
+    void anUnknownOrderThatNeverArrivedIsReleasedOnlyAfterItsTimeout() {
+        LxClient client = connect(tracking(venue));
+        venue.faults().dropBefore(PLACE);
+        Instant sent = clock.instant();
+
+        assertFails(client.placeAsync(NAMED), Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
+        passTimeUntil(client, () -> received(venue, GET_ORDER).size() >= 2);
+        assertThat(gate.usedToday()).isEqualTo("1000");
+        assertFails(client.placeAsync(NAMED), Outcome.REFUSED, ErrorCode.INVALID_REQUEST);
+        passTimeUntil(client, () -> heardState() == OrderState.NOT_PLACED);
+
+        assertThat(clock.instant()).isAfterOrEqualTo(sent.plusSeconds(60));
+        assertThat(gate.usedToday()).isZero();
+        assertThat(client.place(NAMED).status()).as("its id is free again").isEqualTo(OrderStatus.OPEN);
+    }
+
+    @Test
+    void anOrderThatArrivesAfterItWasGivenUpIsTrackedAndCountedAgain() {
+        LxClient client = connect(tracking(venue));
+        venue.faults().holdBefore(PLACE);
+        CompletableFuture<OrderAck> placed = client.placeAsync(NAMED);
+        await().until(() -> received(venue, PLACE).size() == 1);
+        venue.faults().dropConnections();
+        assertFails(placed, Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
+        passTimeUntil(client, () -> heardState() == OrderState.NOT_PLACED);
+
+        venue.faults().releaseHeld();
+
+        awaitState(OrderState.OPEN);
+        assertThat(gate.usedToday()).isEqualTo("1000");
+        assertThat(heard.errors).anyMatch(error -> error.getMessage().contains("has it after all"));
+    }
+
+    @Test
+    void aLateRejectionSettlesAnUnknownOrder() {
+        LxClient client = connect(tracking(venue));
+        venue.faults().withhold(PLACE);
+        CompletableFuture<OrderAck> placed = client.placeAsync(NAMED.reduceOnly());
+        await().until(() -> received(venue, PLACE).size() == 1);
+        clock.advance(Duration.ofSeconds(1));
+        assertFails(placed, Outcome.UNKNOWN, ErrorCode.TIMEOUT);
+
+        venue.faults().releaseWithheld();
+
+        awaitState(OrderState.REJECTED);
+        assertThat(gate.usedToday()).isZero();
+    }
+
+    @Test
+    void anOrderThatTheVenueForgetsIsLostAndStaysCounted() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+
+        venue.faults().forgetOrders();
+
+        passTimeUntil(client, () -> heardState() == OrderState.LOST);
+        assertThat(gate.usedToday()).isEqualTo("1000");
+        assertThat(heard.errors).anyMatch(error -> error.getMessage().contains("it may have traded"));
+    }
+
+    @Test
+    void withoutAStreamFillsAreFoundByAsking() {
+        venue.faults().reject("lx_subscribe", -32601, "no such method");
+        LxClient client = connect(tracking(venue));
+        venue.quote(SOL, "sell", "99", "4");
+
+        client.place(NAMED);
+        await().until(() -> fills().size() == 1);
+        venue.trade(SOL, "sell", "100", "6");
+
+        passTimeUntil(client, () -> heardState() == OrderState.FILLED);
+        assertThat(fills()).containsExactly("trade-1 4 at 99", "trade-2 6 at 100");
+        assertThat(heard.errors).extracting(LxException::code).containsExactly(ErrorCode.METHOD_NOT_FOUND);
+    }
+
+    @Test
+    void anotherClientsOrdersAreNotTracked() {
+        LxClient client = connect(tracking(venue));
+        LxClient other = connect(to(venue));
+
+        other.place(NAMED);
+        venue.trade(SOL, "sell", "100", "10");
+        drain(client);
+
+        assertThat(updates).isEmpty();
+        assertThat(client.trackedOrder(A)).isEmpty();
+    }
+
+    @Test
+    void aClientOrderIdThatTheVenueHasTakenIsNotSentAgain() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+        client.cancel(A);
+
+        assertThat(assertFails(client.placeAsync(NAMED), Outcome.REFUSED, ErrorCode.INVALID_REQUEST))
+                .hasMessage("client order id a belongs to an order that is cancelled");
+        assertThat(gate.usedToday()).isZero();
+        assertThat(received(venue, PLACE)).hasSize(1);
+    }
+
+    @Test
+    void finishedOrdersLeaveMemory() {
+        LxClient client = connect(to(venue).maxOpenOrders(1));
+        Order passing = BID.withTimeInForce(TimeInForce.IOC);
+
+        List<OrderRef> refs = IntStream.range(0, 1030)
+                .mapToObj(i -> client.place(passing).ref())
+                .toList();
+
+        assertThat(refs.subList(0, 6)).allMatch(ref -> client.trackedOrder(ref).isEmpty());
+        assertThat(refs.subList(6, 1030)).allMatch(ref -> tracked(client, ref).state() == OrderState.CANCELLED);
+        assertThat(client.metrics().openOrders()).isZero();
+    }
+
+    @Test
+    void aFullTableRefusesNewOrdersButNotAmendmentsOrCancels() {
+        LxClient client = connect(tracking(venue).maxOpenOrders(1));
+        client.place(NAMED);
+
+        assertThat(assertFails(client.placeAsync(BID), Outcome.REFUSED, ErrorCode.BACK_PRESSURE))
+                .hasMessageContaining("maxOpenOrders");
+        client.amend(Amendment.of(A).withPrice("99"));
+        client.cancel(A);
+
+        assertThat(client.place(BID).status()).isEqualTo(OrderStatus.OPEN);
+    }
+
+    @Test
+    void aListenerMayThrowAndMayTradeFromItsCallback() {
+        AtomicReference<LxClient> client = new AtomicReference<>();
+        client.set(connect(to(venue)
+                .orderListener(update -> {
+                    if (update.fill().isPresent()) {
+                        client.get().tryCancel(update.order().ref(), IGNORE);
+                    }
+                    throw new IllegalStateException("oops");
+                })
+                .orderListener(updates::add)));
+        client.get().place(NAMED);
+
+        venue.trade(SOL, "sell", "100", "3");
+
+        awaitState(OrderState.CANCELLED);
+        assertThat(heard.errors).hasSize(3).allMatch(error -> error.getMessage().startsWith("an order listener threw"));
+    }
+
+    @Test
+    void closingWaitsForTheFillsThatAReplyToldOf() {
+        LxClient client = connect(tracking(venue).requestTimeout(Duration.ofSeconds(30)));
+        venue.quote(SOL, "sell", "100", "10");
+        venue.faults().mute("orders", true);
+        client.place(NAMED);
+
+        CompletableFuture<Void> closed = CompletableFuture.runAsync(client::close);
+        await().until(() -> client.tryGetOrder(A, IGNORE) == SendResult.CLOSED);
+        venue.faults().mute("orders", false);
+        venue.faults().redeliverFills();
+        closed.join();
+
+        assertThat(fills()).containsExactly("trade-1 10 at 100");
+    }
+}
