@@ -7,6 +7,7 @@ import io.lxdesk.Reconnect;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -69,11 +70,14 @@ class SimulationTest extends Desk {
         }
         mischief.healAll();
 
-        trader.passTimeUntil(() -> trader.openOrders().equals(live(venue)) && trader.isQuiet());
+        // Long enough for two regular listings, and for every unknown order to be found or given up.
+        Instant settled = clock.instant().plusSeconds(90);
+        trader.passTimeUntil(() -> clock.instant().isAfter(settled) && trader.isQuiet());
+        assertThat(trader.openOrders()).isEqualTo(live(venue));
         assertThat(gate.usedToday())
                 .as("ledger, with orders open")
                 .isEqualByComparingTo(books.traded().add(Books.heldInJournal(dir.resolve("audit"))));
-        trader.passTimeUntil(() -> trader.bookIsTheVenues());
+        trader.passTimeUntil(trader::bookIsTheVenues);
         trader.cancelAll();
         trader.passTimeUntil(() -> trader.openOrders().isEmpty() && trader.isQuiet());
         trader.close();
