@@ -39,6 +39,17 @@ class ExamplesTest {
                         "bought 1.5, unknown 0");
     }
 
+    @Test
+    void theQuoterFollowsTheBookHearsItsFillAndWithdraws() {
+        assertThat(outputOf(QuotingStrategy::main))
+                .containsExactly(
+                        "bidding 3000.5",
+                        "moved to 3000.3",
+                        "bought 0.4 at 3000.3",
+                        "the book is SYNCING",
+                        "cancelled 1");
+    }
+
     private List<String> outputOf(Consumer<String[]> main) {
         PrintStream original = System.out;
         ByteArrayOutputStream output = new ByteArrayOutputStream();
