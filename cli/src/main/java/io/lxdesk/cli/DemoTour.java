@@ -60,7 +60,15 @@ final class DemoTour {
         fireLadder(client);
 
         heading("The connection drops before the reply, and the order is not lost");
-        survive(client, venue);
+        Order resting = Order.limit("LUX-USD", Side.BUY, "1.5", "1000");
+        String id = survive(client, venue, resting);
+
+        DemoStreams streams = new DemoStreams(client, venue, say);
+        heading("Its fill is missed while the connection is down, and found afterwards");
+        streams.missFill(resting, id);
+
+        heading("The top of a live book");
+        streams.followBook();
     }
 
     void playCustody(LxClient client, DemoSigners signers) {
@@ -165,8 +173,8 @@ final class DemoTour {
         return cache.tryFire(order.symbol(), order.side(), order.priceUnits(), order.quantityUnits(), handler);
     }
 
-    private void survive(LxClient client, Sandbox venue) throws InterruptedException {
-        Order order = Order.limit("LUX-USD", Side.BUY, "1.45", "1000");
+    /** Returns the order's client order id. */
+    private String survive(LxClient client, Sandbox venue, Order order) throws InterruptedException {
         venue.faults().dropAfter("lx_placeOrder");
         LxException lost = expectFailure(client, order, Outcome.UNKNOWN);
         String id = lost.clientOrderId().orElseThrow();
@@ -180,6 +188,7 @@ final class DemoTour {
         }
         say.accept("   reconnected and logged in; asking the venue about " + id);
         show(order, client.getOrder(OrderRef.byClientOrderId(order.symbol(), id)));
+        return id;
     }
 
     private static LxException expectFailure(LxClient client, Order order, Outcome expected) {

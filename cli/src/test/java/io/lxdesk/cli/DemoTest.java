@@ -26,6 +26,9 @@ class DemoTest extends Terminal {
                         "for development",
                         "its policy denies",
                         "reconnected",
+                        "found a fill of 1000 at 1.5",
+                        "its fill was reported once",
+                        "ask 2 at 50005",
                         "intact",
                         "p50");
         assertThat(demo.path("orders").findValuesAsText("status"))
