@@ -20,11 +20,15 @@ interface Custody {
     /** Passes on whatever must be run to close it again. */
     WalletAdapter open(Consumer<Runnable> closers);
 
-    static Custody read(YamlNode node, Function<YamlNode, Path> path, Console console) {
-        Kind kind = node.mapping("keyFile", "signers", "key", "path", "custody")
+    /** Checks the block's keys, and reads no file. */
+    static Kind kind(YamlNode node) {
+        return node.mapping("keyFile", "signers", "key", "path", "custody")
                 .required("custody")
                 .as(text -> Words.parse(Kind.class, text));
-        if (kind == Kind.LOCAL) {
+    }
+
+    static Custody read(YamlNode node, Function<YamlNode, Path> path, Console console) {
+        if (kind(node) == Kind.LOCAL) {
             WalletAdapter wallet = Values.secretFile(
                     node.mapping("custody", "keyFile").required("keyFile"), path, LocalKeyWallet::load);
             return closers -> wallet;

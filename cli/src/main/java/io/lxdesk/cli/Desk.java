@@ -1,7 +1,6 @@
 package io.lxdesk.cli;
 
 import io.lxdesk.ClientBuilder;
-import io.lxdesk.ConnectionListener;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxClient;
 import io.lxdesk.LxException;
@@ -14,15 +13,13 @@ import io.lxdesk.signing.WalletAdapter;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A desk that is open for one command: its gate, its journal, its client and perhaps its sandbox. */
@@ -30,24 +27,27 @@ final class Desk implements AutoCloseable {
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final DeskFile file;
     private final @Nullable PolicyGate gate;
-    private final @Nullable Journal journal;
+    private final SettingNames names;
+    private final Console console;
+    private @Nullable Journal journal;
+    final Notices notices;
+    final Reported reported = new Reported();
     final LxClient client;
 
     /** Nothing stays open if it throws. */
-    Desk(DeskFile file, Console console) {
+    Desk(DeskFile file, SettingNames names, Console console) {
         this.file = file;
+        this.names = names;
+        this.console = console;
+        this.notices = new Notices(names);
         try {
             this.gate = file.policy() == null
                     ? null
                     : PolicyGate.builder(file.policy())
                             .ledger(file.state().resolve("ledger"))
                             .build();
-            this.journal = file.audit() == null ? null : Journal.open(file.audit());
+            openJournal();
             ClientBuilder builder = gate == null ? file.client() : file.client().gate(gate);
-            if (journal != null) {
-                closers.push(journal::close);
-                builder = builder.audit(journal);
-            }
             WalletAdapter wallet =
                     file.custody() == null ? null : file.custody().open(closers::push);
             if (wallet != null) {
@@ -61,40 +61,61 @@ final class Desk implements AutoCloseable {
                 closers.push(sandbox::close);
                 // Its orders end with it, so no later run may take them over from the journal.
                 builder = builder.endpoint(sandbox.url()).name("sandbox-" + UUID.randomUUID());
-                console.progress("Using an embedded sandbox, whose orders end with this command.");
+                notices.add(
+                        file.access() == Access.PUBLIC
+                                ? "Using an embedded sandbox, whose markets are simulated."
+                                : "Using an embedded sandbox, whose orders end with this command.");
             }
-            this.client = connect(builder, console);
+            // Its warnings are not printed if this fails, since the exception says it once.
+            this.client = connect(builder.listener(notices).orderListener(notices::onOrder));
             closers.push(client::close);
+            notices.connected();
         } catch (RuntimeException e) {
             closers.forEach(Runnable::run);
             throw e;
         }
     }
 
-    private static LxClient connect(ClientBuilder builder, Console console) {
-        // Held back, since a failure to connect is reported once, by the exception.
-        Queue<LxException> early = new ConcurrentLinkedQueue<>();
-        CompletableFuture<LxClient> connected = new CompletableFuture<>();
-        Runnable warn = () -> {
-            for (LxException error = early.poll(); error != null; error = early.poll()) {
-                console.progress("warning: " + error.getMessage());
-            }
-        };
+    private void openJournal() {
+        if (file.audit() == null) {
+            return;
+        }
         try {
-            connected.complete(builder.listener(new ConnectionListener() {
-                        @Override
-                        public void onError(LxException error) {
-                            early.add(error);
-                            connected.thenRun(warn);
-                        }
-                    })
-                    .connect());
-            return connected.join();
+            journal = Journal.open(file.audit());
+            closers.push(journal::close);
+        } catch (UncheckedIOException e) {
+            if (file.access() != Access.CANCEL) {
+                throw e;
+            }
+            goOnWithoutJournal(e);
+        }
+    }
+
+    // An order that cannot be cancelled does more harm than a cancel that is not on record.
+    private void goOnWithoutJournal(RuntimeException why) {
+        journal = null;
+        console.progress("warning: " + why.getMessage() + "; cancelling without the journal, so it is not recorded");
+    }
+
+    private LxClient connect(ClientBuilder builder) {
+        try {
+            return names.calling((journal == null ? builder : builder.audit(journal))::connect);
         } catch (LxException e) {
+            if (e.code() == ErrorCode.AUDIT_FAILED && journal != null) {
+                if (file.access() == Access.CANCEL) {
+                    goOnWithoutJournal(e);
+                    return connect(builder);
+                }
+                throw new IllegalArgumentException(
+                        e.getMessage() + "; keep it as evidence and point 'audit' at a new directory."
+                                + " Cancels still work",
+                        e);
+            }
             if (e.code() == ErrorCode.SIGNING_FAILED) {
                 throw new IllegalArgumentException(e.getMessage(), e);
             }
-            throw new LxException(ErrorCode.CONNECTION_FAILED, "could not connect to " + e.getMessage(), e);
+            throw new LxException(
+                    ErrorCode.CONNECTION_FAILED, "could not connect to " + names.reword(e.getMessage()), e);
         }
     }
 
@@ -140,6 +161,13 @@ final class Desk implements AutoCloseable {
 
     @Override
     public void close() {
-        closers.forEach(Runnable::run);
+        if (journal != null) {
+            reported.awaitRecords(client);
+        }
+        try {
+            closers.forEach(Runnable::run);
+        } finally {
+            notices.print(console);
+        }
     }
 }

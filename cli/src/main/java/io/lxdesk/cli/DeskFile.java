@@ -2,8 +2,6 @@ package io.lxdesk.cli;
 
 import io.lxdesk.ClientBuilder;
 import io.lxdesk.Credentials;
-import io.lxdesk.LxClient;
-import io.lxdesk.Routing;
 import io.lxdesk.policy.Policy;
 import io.lxdesk.policy.internal.input.YamlNode;
 import io.lxdesk.sandbox.Sandbox;
@@ -12,19 +10,19 @@ import io.lxdesk.signing.Eip712OrderScheme;
 import io.lxdesk.signing.OrderScheme;
 import io.lxdesk.ws.JsonRpcDialect;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code desk.yaml} says, checked whole, with the key and the policy that it names. Reading it changes nothing.
+ * What {@code desk.yaml} says, checked whole, with those of the files that it names which the command needs.
+ * Reading it changes nothing.
  *
  * @param client without its wallet, and without an endpoint if the venue is the embedded sandbox
  * @param sandbox null if the venue is a real one
- * @param custody null if orders go unsigned, as is {@code scheme}
+ * @param custody null if the command signs nothing
+ * @param scheme null if orders go unsigned
  */
 record DeskFile(
         ClientBuilder client,
@@ -33,33 +31,22 @@ record DeskFile(
         @Nullable OrderScheme scheme,
         @Nullable Policy policy,
         @Nullable Path audit,
-        Path state) {
-    static final String KEY_VARIABLE = "LX_API_KEY";
-    static final String SECRET_VARIABLE = "LX_API_SECRET";
-
-    // A command starts cold and sends little, so it takes one connection and waits longer than a strategy would.
-    private static final ClientBuilder DEFAULTS = LxClient.builder().poolSize(1).requestTimeout(Duration.ofSeconds(3));
-
-    /** A desk with no file: one endpoint, and no wallet, policy or journal. */
-    static DeskFile ofUrl(String url, Console console) {
-        ClientBuilder client = Words.at("--url", () -> DEFAULTS.endpoint(url));
-        Optional<String> key = console.variable(KEY_VARIABLE);
-        Optional<String> secret = console.variable(SECRET_VARIABLE);
-        if (key.isPresent() != secret.isPresent()) {
-            throw new IllegalArgumentException("set both " + KEY_VARIABLE + " and " + SECRET_VARIABLE + ", or neither");
-        }
-        if (key.isPresent()) {
-            client = client.credentials(Credentials.apiKey(key.get(), secret.orElseThrow()));
-        }
-        return new DeskFile(client, null, null, null, null, null, Path.of(""));
+        Path state,
+        Access access) {
+    /** A desk with no file, and so no wallet, policy or journal. */
+    static DeskFile of(ClientBuilder client, Sandbox.@Nullable Builder sandbox, Access access) {
+        return new DeskFile(client, sandbox, null, null, null, null, Path.of(""), access);
     }
 
-    static DeskFile load(Path file, Console console) {
+    static DeskFile load(Path file, Console console, Access access) {
         YamlNode.Mapping desk = YamlNode.load(file)
                 .mapping(
                         "version",
                         "dialect",
                         "credentials",
+                        "tls",
+                        "proxy",
+                        "allowCleartextCredentials",
                         "wallet",
                         "signing",
                         "policy",
@@ -72,14 +59,16 @@ record DeskFile(
         Function<YamlNode, Path> path = node -> node.as(file::resolveSibling);
         Path state = desk.optional("state").map(path).orElse(file.resolveSibling("state"));
         desk.optional("dialect").ifPresent(node -> node.as(DeskFile::dialect));
-        ClientBuilder client = desk.optional("client").map(DeskFile::tuning).orElse(DEFAULTS);
+        ClientBuilder client = desk.optional("client").map(ClientBlock::read).orElse(ClientBlock.DEFAULTS);
+        boolean embedded = isEmbedded(desk.required("endpoints"));
 
-        Custody custody = desk.optional("wallet")
-                .map(node -> Custody.read(node, path, console))
-                .orElse(null);
+        Optional<YamlNode> wallet = desk.optional("wallet");
+        Custody custody = null;
         OrderScheme scheme = null;
-        if (custody != null) {
-            scheme = scheme(desk.required("signing"), isEmbedded(desk.required("endpoints")));
+        if (wallet.isPresent()) {
+            Custody.kind(wallet.get());
+            custody = access == Access.TRADE ? Custody.read(wallet.get(), path, console) : null;
+            scheme = scheme(desk.required("signing"), embedded);
             client = client.dialect(JsonRpcDialect.signing(scheme));
         } else if (desk.optional("signing").isPresent()) {
             throw desk.required("signing").error("there is no wallet, so orders would go unsigned");
@@ -87,31 +76,31 @@ record DeskFile(
 
         // Both are checked whichever venue is chosen, so that a mistake does not wait for the switch.
         Sandbox.Builder sandbox = sandbox(desk);
-        Optional<YamlNode.Mapping> login =
-                desk.optional("credentials").map(node -> node.mapping("apiKeyEnv", "apiSecretEnv"));
-        boolean embedded = isEmbedded(desk.required("endpoints"));
-        if (embedded) {
-            client = client.credentials(Credentials.apiKey(Sandbox.API_KEY, Sandbox.API_SECRET));
-        } else {
-            for (YamlNode endpoint : desk.required("endpoints").list()) {
-                client = endpoint.as(client::endpoint);
-            }
-            if (login.isPresent()) {
-                client = client.credentials(credentials(login.get(), console));
-            }
+        Link link = new Link(desk, path, console);
+        client = embedded
+                ? client.credentials(Credentials.apiKey(Sandbox.API_KEY, Sandbox.API_SECRET))
+                : link.apply(client, access);
+        Optional<Path> policy = desk.optional("policy").map(path);
+        Optional<Path> audit = desk.optional("audit").map(path);
+        if (!access.changesOrders()) {
+            return of(client.poolSize(1), embedded ? sandbox : null, access);
         }
         return new DeskFile(
                 client,
                 embedded ? sandbox : null,
                 custody,
                 scheme,
-                desk.optional("policy").map(path).map(Policy::load).orElse(null),
-                desk.optional("audit").map(path).orElse(null),
-                state);
+                policy.map(Policy::load).orElse(null),
+                audit.orElse(null),
+                state,
+                access);
     }
 
-    DeskFile withoutCustody() {
-        return new DeskFile(client, sandbox, null, null, policy, audit, state);
+    /** The same desk, but the house of its embedded sandbox, if it has one, trades. */
+    DeskFile withActiveSandbox() {
+        return sandbox == null
+                ? this
+                : new DeskFile(client, SandboxCommand.active(sandbox), custody, scheme, policy, audit, state, access);
     }
 
     static String dialect(String name) {
@@ -142,36 +131,6 @@ record DeskFile(
         return sandbox;
     }
 
-    private static ClientBuilder tuning(YamlNode node) {
-        YamlNode.Mapping settings = node.mapping("poolSize", "routing", "connectTimeout", "requestTimeout");
-        ClientBuilder client = DEFAULTS;
-        client = set(client, settings, "poolSize", YamlNode::wholeNumber, ClientBuilder::poolSize);
-        client = set(
-                client,
-                settings,
-                "routing",
-                value -> value.as(text -> Words.parse(Routing.class, text)),
-                ClientBuilder::routing);
-        client = set(
-                client, settings, "connectTimeout", value -> value.as(Words::duration), ClientBuilder::connectTimeout);
-        return set(
-                client, settings, "requestTimeout", value -> value.as(Words::duration), ClientBuilder::requestTimeout);
-    }
-
-    private static <T> ClientBuilder set(
-            ClientBuilder client,
-            YamlNode.Mapping settings,
-            String key,
-            Function<YamlNode, T> reader,
-            BiFunction<ClientBuilder, T, ClientBuilder> setter) {
-        return settings.optional(key)
-                .map(node -> {
-                    T value = reader.apply(node);
-                    return node.here(() -> setter.apply(client, value));
-                })
-                .orElse(client);
-    }
-
     private static OrderScheme scheme(YamlNode node, boolean embedded) {
         Eip712Domain domain = Values.domain(node);
         if (embedded && !domain.equals(Eip712Domain.lx(Sandbox.CHAIN_ID, Sandbox.CONTRACT))) {
@@ -179,11 +138,5 @@ record DeskFile(
                     + Sandbox.CONTRACT);
         }
         return Eip712OrderScheme.of(domain);
-    }
-
-    private static Credentials credentials(YamlNode.Mapping names, Console console) {
-        return Credentials.apiKey(
-                Values.variable(names.required("apiKeyEnv"), console),
-                Values.variable(names.required("apiSecretEnv"), console));
     }
 }

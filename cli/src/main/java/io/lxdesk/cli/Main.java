@@ -29,6 +29,9 @@ import picocli.CommandLine.Option;
             InitCommand.class,
             SandboxCommand.class,
             OrderCommand.class,
+            MarketsCommand.class,
+            BalancesCommand.class,
+            PositionsCommand.class,
             PolicyCommand.class,
             AuditCommand.class,
             ClusterCommand.class,
@@ -36,7 +39,7 @@ import picocli.CommandLine.Option;
             KeysCommand.class
         },
         footer = {
-            "  bench    Measures lxdesk beside its peers.",
+            "  bench      Measures lxdesk beside its peers.",
             "",
             "Exit codes: 0 done; 1 refused, rejected or a failed check; 2 bad usage or input;",
             "3 could not connect; 4 outcome unknown."
@@ -54,7 +57,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        Console console = new Console(writerOn(FileDescriptor.out), writerOn(FileDescriptor.err), System.getenv());
+        Console console = new Console(
+                writerOn(FileDescriptor.out), writerOn(FileDescriptor.err), System.getenv(), Output::detect);
         CompletableFuture<Integer> exit = new CompletableFuture<>();
         if (args.length > 0 && args[0].equals("order")) {
             Runtime.getRuntime().addShutdownHook(new Thread(() -> finishReport(console, exit), "lxdesk-stop"));
@@ -100,7 +104,7 @@ public final class Main {
                 })
                 .execute(args);
         console.err.flush();
-        if (console.out.checkError()) {
+        if (console.hasLostOutput()) {
             console.error("standard output could not be written");
             if (console.stop.mayHaveSent()) {
                 return Exit.UNKNOWN;

@@ -2,6 +2,7 @@ package io.lxdesk.cli;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lxdesk.Cancellation;
 import io.lxdesk.LxException;
 import io.lxdesk.OrderAck;
 import io.lxdesk.OrderStatus;
@@ -24,6 +25,21 @@ record OrderReport(Outcome outcome, int exitCode, String text, ObjectNode json) 
                 : Words.of(ack.status()) + ", filled" + filled;
         return new OrderReport(
                 Outcome.ACCEPTED, Exit.DONE, "accepted: " + what + ": order " + ack.orderId() + ", " + state, json);
+    }
+
+    /** It fails if any order is still live that should not be. */
+    static OrderReport cancelled(String what, Cancellation done) {
+        ObjectNode json = begin(Outcome.ACCEPTED, what);
+        done.cancelled().forEach(json.putArray("cancelled")::add);
+        done.failed().forEach(json.putArray("failed")::add);
+        String text = "accepted: " + what + ": " + Words.count(done.cancelled().size(), "order") + " cancelled";
+        return done.failed().isEmpty()
+                ? new OrderReport(Outcome.ACCEPTED, Exit.DONE, text, json)
+                : new OrderReport(
+                        Outcome.ACCEPTED,
+                        Exit.FAILED,
+                        text + "; the venue could not cancel " + String.join(", ", done.failed()),
+                        json);
     }
 
     static OrderReport failed(String what, LxException failure) {

@@ -2,6 +2,7 @@ package io.lxdesk.cli;
 
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.signing.Address;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,10 +24,17 @@ final class SandboxCommand extends Action {
     @Nullable
     String signer;
 
+    @Option(names = "--activity", description = "The house quotes and trades, so that the books move.")
+    boolean activity;
+
+    static Sandbox.Builder active(Sandbox.Builder sandbox) {
+        return sandbox.activity(System.nanoTime(), Duration.ofMillis(100));
+    }
+
     @Override
     public Integer call() {
-        Optional<String> key = console.variable(DeskFile.KEY_VARIABLE);
-        Optional<String> secret = console.variable(DeskFile.SECRET_VARIABLE);
+        Optional<String> key = console.variable(Logins.KEY_VARIABLE);
+        Optional<String> secret = console.variable(Logins.SECRET_VARIABLE);
         Sandbox.Builder unsigned = Words.at("--port", () -> Sandbox.builder().port(port))
                 .credentials(key.orElse(Sandbox.API_KEY), secret.orElse(Sandbox.API_SECRET));
         String address = signer;
@@ -34,10 +42,10 @@ final class SandboxCommand extends Action {
                 ? unsigned
                 : Words.at(
                         "--signer", () -> unsigned.signer(Address.parse(address).toString()));
-        try (Sandbox sandbox = builder.start()) {
+        try (Sandbox sandbox = (activity ? active(builder) : builder).start()) {
             console.result(sandbox.url().toString());
-            console.progress("Log in with " + hint(DeskFile.KEY_VARIABLE, key, Sandbox.API_KEY) + " and "
-                    + hint(DeskFile.SECRET_VARIABLE, secret, Sandbox.API_SECRET) + ". Ctrl-C stops it.");
+            console.progress("Log in with " + hint(Logins.KEY_VARIABLE, key, Sandbox.API_KEY) + " and "
+                    + hint(Logins.SECRET_VARIABLE, secret, Sandbox.API_SECRET) + ". Ctrl-C stops it.");
             Thread.currentThread().join();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -1,5 +1,6 @@
 package io.lxdesk.cli;
 
+import io.lxdesk.Amendment;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxClient;
 import io.lxdesk.LxException;
@@ -9,43 +10,59 @@ import io.lxdesk.OrderRef;
 import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
 import java.time.Duration;
+import java.util.function.Supplier;
 
-/** Places orders one at a time, and does what is safe to get a definite answer for each. */
+/** Places and amends orders one at a time, and does what is safe to get a definite answer for each. */
 final class Sender {
-    private static final int MAX_ATTEMPTS = 5;
-    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(60);
     private static final Duration RECONNECT_WAIT = Duration.ofSeconds(3);
 
+    private final Desk desk;
     private final LxClient client;
     private final Console console;
+    private final Pacer pacer;
 
-    Sender(LxClient client, Console console) {
-        this.client = client;
+    Sender(Desk desk, Console console) {
+        this.desk = desk;
+        this.client = desk.client;
         this.console = console;
+        this.pacer = new Pacer(console);
     }
 
     OrderReport place(Order order) throws InterruptedException {
-        for (int attempt = 1; ; attempt++) {
-            try {
-                awaitConnection();
-                if (!console.stop.maySend()) {
-                    return OrderReport.notSent(order.toString(), "interrupted");
-                }
-                return OrderReport.accepted(order.toString(), client.place(order));
-            } catch (LxException e) {
-                if (e.outcome() == Outcome.UNKNOWN) {
-                    return lookUp(order, e);
-                }
-                Duration pause = e.retryAfter().orElse(Duration.ofSeconds(1));
-                if (e.code() != ErrorCode.RATE_LIMITED
-                        || attempt == MAX_ATTEMPTS
-                        || pause.compareTo(LONGEST_PAUSE) > 0) {
-                    return OrderReport.failed(order.toString(), e);
-                }
-                console.progress("The venue is limiting the rate; waiting " + pause.toMillis() + " ms.");
-                console.stop.pause(pause);
-            }
+        try {
+            return send(order.toString(), () -> client.place(order));
+        } catch (LxException e) {
+            return e.outcome() == Outcome.UNKNOWN ? lookUp(order, e) : OrderReport.failed(order.toString(), e);
         }
+    }
+
+    OrderReport amend(String what, Amendment amendment) throws InterruptedException {
+        try {
+            return send(what, () -> client.amend(amendment));
+        } catch (LxException e) {
+            boolean untracked = e.code() == ErrorCode.ORDER_NOT_FOUND && e.outcome() == Outcome.REFUSED;
+            return OrderReport.failed(
+                    what,
+                    untracked
+                            ? new LxException(
+                                    e.code(),
+                                    "the journal holds no such open order; only one that this desk placed,"
+                                            + " under the same client.name, can be amended")
+                            : e);
+        }
+    }
+
+    private OrderReport send(String what, Supplier<OrderAck> request) throws InterruptedException {
+        return pacer.run(() -> {
+            desk.notices.print(console);
+            awaitConnection();
+            return console.stop.maySend() ? accepted(what, request.get()) : OrderReport.notSent(what, "interrupted");
+        });
+    }
+
+    private OrderReport accepted(String what, OrderAck ack) {
+        desk.reported.add(ack);
+        return OrderReport.accepted(what, ack);
     }
 
     /** An order that is not found may yet arrive, so only finding it settles anything. */
@@ -54,9 +71,9 @@ final class Sender {
         console.progress("No definite answer (" + unknown.getMessage() + "); asking the venue about " + id + ".");
         try {
             awaitConnection();
-            OrderAck found = client.getOrder(OrderRef.byClientOrderId(order.symbol(), id));
+            OrderAck found = pacer.ask(() -> client.getOrder(OrderRef.byClientOrderId(order.symbol(), id)));
             if (found.status() != OrderStatus.REJECTED) {
-                return OrderReport.accepted(order.toString(), found);
+                return accepted(order.toString(), found);
             }
             console.progress("The venue lists " + id + " as rejected.");
         } catch (LxException e) {

@@ -22,6 +22,10 @@ final class Stop {
         return may;
     }
 
+    boolean isRequested() {
+        return requested.getCount() == 0;
+    }
+
     synchronized boolean mayHaveSent() {
         return sending;
     }

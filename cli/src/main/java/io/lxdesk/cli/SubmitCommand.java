@@ -24,7 +24,8 @@ import picocli.CommandLine.Parameters;
 final class SubmitCommand extends Action {
     @Parameters(
             paramLabel = "FILE.csv",
-            description = "Columns symbol,side,price,quantity; optional type,time_in_force,client_order_id.")
+            description = "Columns symbol,side,price,quantity; optional type, stop_price,"
+                    + " time_in_force, expires_at, post_only, reduce_only and client_order_id.")
     Path file = Path.of("");
 
     @Mixin
@@ -36,13 +37,13 @@ final class SubmitCommand extends Action {
     @Override
     public Integer call() throws InterruptedException {
         List<OrderFile.Row> rows = OrderFile.read(file);
-        try (Desk desk = venue.open(console)) {
+        try (Desk desk = venue.open(console, Access.TRADE)) {
             List<Optional<LxException>> refusals =
                     desk.check(rows.stream().map(OrderFile.Row::order).toList());
             if (refusals.stream().anyMatch(Optional::isPresent)) {
                 refuse(rows, refusals);
             } else {
-                send(rows, new Sender(desk.client, console));
+                send(rows, new Sender(desk, console));
             }
         } finally {
             if (venue.json && !verdicts.isEmpty()) {
@@ -93,8 +94,7 @@ final class SubmitCommand extends Action {
         if (venue.json) {
             // Written as it happens, so that even a killed command leaves what it knew.
             ObjectNode entry = JsonNodeFactory.instance.objectNode().put("line", row.line());
-            console.out.println((verdicts.isEmpty() ? "[" : ",") + entry.setAll(report.json()));
-            console.out.flush();
+            console.jsonLine(verdicts.isEmpty() ? "[" : ",", entry.setAll(report.json()));
         } else {
             console.result("line " + row.line() + ": " + report.text());
         }

@@ -5,6 +5,7 @@ import io.lxdesk.policy.internal.input.YamlNode;
 import io.lxdesk.signing.Eip712Domain;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.AccessMode;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,6 +39,21 @@ final class Values {
                                 : TextFile.describe(e)));
             }
         });
+    }
+
+    /** For a file whose reader would quote its name, which may be a secret that was pasted in its place. */
+    static Path readableFile(YamlNode name, Function<YamlNode, Path> path) {
+        return secretFile(name, path, file -> {
+            file.getFileSystem().provider().checkAccess(file, AccessMode.READ);
+            return file;
+        });
+    }
+
+    /** Refuses a key that would mean nothing without the other. */
+    static void needs(YamlNode.Mapping mapping, String key, String other) {
+        if (mapping.optional(key).isPresent() && mapping.optional(other).isEmpty()) {
+            throw mapping.required(key).error("key '" + other + "' must be given with it");
+        }
     }
 
     static String variable(YamlNode name, Console console) {

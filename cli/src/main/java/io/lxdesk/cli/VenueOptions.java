@@ -1,20 +1,23 @@
 package io.lxdesk.cli;
 
+import io.lxdesk.ClientBuilder;
+import io.lxdesk.Tls;
+import io.lxdesk.sandbox.Sandbox;
 import java.nio.file.Path;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that every order command has: which venue, and how to print. */
+/** The flags that every command with a venue has: which venue, and how to print. */
 final class VenueOptions {
-    @Option(names = "--config", paramLabel = "FILE", description = "A desk.yaml, with its wallet, policy and journal.")
+    @Option(names = "--config", paramLabel = "FILE", description = "A desk.yaml.")
     @Nullable
     Path config;
 
     @Option(
             names = "--url",
             paramLabel = "URL",
-            description = "A venue, without a wallet, policy or journal. The login is LX_API_KEY and LX_API_SECRET.")
+            description = "Or a venue, without a wallet, policy or journal."
+                    + " Any login is LX_API_KEY and LX_API_SECRET, or LX_API_TOKEN.")
     @Nullable
     String url;
 
@@ -22,33 +25,81 @@ final class VenueOptions {
     @Nullable
     String dialect;
 
+    @Option(
+            names = "--ca",
+            paramLabel = "FILE",
+            description = "With a wss:// --url: the PEM certificates to trust. Default: the JVM's.")
+    @Nullable
+    Path ca;
+
+    @Option(
+            names = "--allow-cleartext-credentials",
+            description = "With --url: lets the login leave this machine without TLS.")
+    boolean allowCleartext;
+
     @Option(names = "--json", description = "Prints the result as JSON.")
     boolean json;
 
-    Desk open(Console console) {
-        return open(console, UnaryOperator.identity());
+    Desk open(Console console, Access access) {
+        return open(read(console, access), console);
     }
 
-    /** A cancel is not signed, and must go out even when the signer nodes are down. */
-    Desk openWithoutWallet(Console console) {
-        return open(console, DeskFile::withoutCustody);
+    /** Also prints what the desk found while it connected. */
+    Desk open(DeskFile file, Console console) {
+        Desk desk = openQuietly(file, console);
+        desk.notices.print(console);
+        return desk;
     }
 
-    private Desk open(Console console, UnaryOperator<DeskFile> change) {
-        String name = dialect;
+    Desk openQuietly(DeskFile file, Console console) {
+        SettingNames names = config == null ? SettingNames.IN_FLAGS : SettingNames.IN_FILE;
+        return Words.at(config == null ? "--url" : config.toString(), () -> new Desk(file, names, console));
+    }
+
+    DeskFile read(Console console, Access access) {
         if (url != null && config == null) {
-            if (name != null) {
-                Words.at("--dialect", () -> DeskFile.dialect(name));
-            }
-            return open("--url", DeskFile.ofUrl(url, console), console);
+            return DeskFile.of(clientOf(url, console, access), null, access);
         }
-        if (config == null || url != null || name != null) {
-            throw new IllegalArgumentException("give either --config FILE, or --url URL and perhaps --dialect");
+        if (config == null || url != null) {
+            throw new IllegalArgumentException("give either --config FILE or --url URL");
         }
-        return open(config.toString(), change.apply(DeskFile.load(config, console)), console);
+        refuseUrlFlags();
+        return DeskFile.load(config, console, access);
     }
 
-    private static Desk open(String source, DeskFile file, Console console) {
-        return Words.at(source, () -> new Desk(file, console));
+    /** For public data, for which an embedded sandbox will do if no venue is named. */
+    DeskFile readOrEmbed(Console console) {
+        if (url != null || config != null) {
+            return read(console, Access.PUBLIC);
+        }
+        refuseUrlFlags();
+        return DeskFile.of(ClientBlock.DEFAULTS, Sandbox.builder(), Access.PUBLIC);
+    }
+
+    private void refuseUrlFlags() {
+        if (dialect != null || ca != null || allowCleartext) {
+            String flag = dialect != null ? "--dialect" : ca != null ? "--ca" : "--allow-cleartext-credentials";
+            throw new IllegalArgumentException(flag + " goes only with --url; a desk.yaml has a key for it");
+        }
+    }
+
+    private ClientBuilder clientOf(String endpoint, Console console, Access access) {
+        String name = dialect;
+        if (name != null) {
+            Words.at("--dialect", () -> DeskFile.dialect(name));
+        }
+        ClientBuilder client =
+                Words.at("--url", () -> SettingNames.IN_FLAGS.calling(() -> ClientBlock.DEFAULTS.endpoint(endpoint)));
+        Path trusted = ca;
+        if (trusted != null) {
+            client =
+                    client.tls(Words.at("--ca", () -> SettingNames.IN_FLAGS.calling(() -> Tls.DEFAULT.trust(trusted))));
+        }
+        if (allowCleartext) {
+            client = client.allowCleartextCredentials();
+        }
+        return access == Access.PUBLIC
+                ? client
+                : Logins.fromEnvironment(console).map(client::credentials).orElse(client);
     }
 }

@@ -21,3 +21,5 @@ state: state                # nonces and the day's use of the daily limit
 
 # The sandbox trades BTC-USD, ETH-USD, LUX-USD and DOGE-USD. To add a market:
 # sandboxMarkets: [{symbol: SOL-USD, tickSize: 0.01, lotSize: 0.001}]
+
+# Other logins, TLS, a proxy and the rate budget are in docs/cli.md.

@@ -4,11 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.RandomAccessFile;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class ReadersTest extends Terminal {
@@ -45,14 +41,7 @@ class ReadersTest extends Terminal {
         assertThat(run("audit export @/audit --format csv").exits(0).out())
                 .hasLineCount(15)
                 .startsWith("sequence,time,kind,");
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(dir.resolve("audit"), "*.cq4");
-                RandomAccessFile queue =
-                        new RandomAccessFile(files.iterator().next().toFile(), "rw")) {
-            byte[] start = new byte[1 << 20];
-            queue.read(start);
-            queue.seek(new String(start, StandardCharsets.ISO_8859_1).indexOf("ETH-USD"));
-            queue.write('B');
-        }
+        damageJournal();
 
         assertThat(run("audit verify @/audit --json")
                         .exits(1)

@@ -9,7 +9,10 @@ import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.signing.LocalKeyWallet;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.RandomAccessFile;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -79,10 +82,26 @@ abstract class Terminal {
         write(name, text.replace(old, replacement));
     }
 
-    /** Starts a venue that outlives each command, and points the desk at it. */
+    /** Changes one letter of the journal's first record about ETH-USD. */
+    void damageJournal() throws IOException {
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(dir.resolve("audit"), "*.cq4");
+                RandomAccessFile queue =
+                        new RandomAccessFile(files.iterator().next().toFile(), "rw")) {
+            byte[] start = new byte[1 << 20];
+            queue.read(start);
+            queue.seek(new String(start, StandardCharsets.ISO_8859_1).indexOf("ETH-USD"));
+            queue.write('B');
+        }
+    }
+
     Sandbox externalVenue() throws IOException {
-        Sandbox venue = Sandbox.builder()
-                .signer(LocalKeyWallet.load(dir.resolve("dev.key")).address().toString())
+        return externalVenue(Sandbox.builder());
+    }
+
+    /** Starts a venue that outlives each command, and points the desk at it. */
+    Sandbox externalVenue(Sandbox.Builder builder) throws IOException {
+        Sandbox venue = builder.signer(
+                        LocalKeyWallet.load(dir.resolve("dev.key")).address().toString())
                 .start();
         edit("desk.yaml", "[sandbox]", "[" + venue.url() + "]");
         edit("desk.yaml", "# credentials", "credentials");

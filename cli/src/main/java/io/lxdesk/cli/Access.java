@@ -1,0 +1,16 @@
+package io.lxdesk.cli;
+
+/** How much of a desk a command opens. What it does not open cannot stop it, or be held by it. */
+enum Access {
+    /** No login, so it takes none of the few connections that the venue allows a key. */
+    PUBLIC,
+    /** The login alone. */
+    ACCOUNT,
+    /** No wallet, since a cancel is not signed, and the journal only if it can be used. */
+    CANCEL,
+    TRADE;
+
+    boolean changesOrders() {
+        return this == CANCEL || this == TRADE;
+    }
+}
