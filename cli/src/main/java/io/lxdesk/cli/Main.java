@@ -14,6 +14,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Option;
             InitCommand.class,
             SandboxCommand.class,
             OrderCommand.class,
+            BookCommand.class,
             MarketsCommand.class,
             BalancesCommand.class,
             PositionsCommand.class,
@@ -62,6 +64,8 @@ public final class Main {
         CompletableFuture<Integer> exit = new CompletableFuture<>();
         if (args.length > 0 && args[0].equals("order")) {
             Runtime.getRuntime().addShutdownHook(new Thread(() -> finishReport(console, exit), "lxdesk-stop"));
+        } else if (args.length > 0 && args[0].equals("book")) {
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> finishFrame(console, exit), "lxdesk-stop"));
         }
         try {
             exit.complete(run(console, args));
@@ -82,6 +86,15 @@ public final class Main {
             Runtime.getRuntime().halt(exit.join());
         } else {
             console.error("interrupted; nothing was sent");
+        }
+    }
+
+    /** A signal is how a live book is meant to end. The wait is bounded, since a write may be stuck in a full pipe. */
+    private static void finishFrame(Console console, CompletableFuture<Integer> exit) {
+        if (!exit.isDone()) {
+            console.stop.request();
+            Runtime.getRuntime()
+                    .halt(exit.completeOnTimeout(Exit.DONE, 2, TimeUnit.SECONDS).join());
         }
     }
 
