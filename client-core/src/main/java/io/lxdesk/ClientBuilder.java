@@ -132,6 +132,14 @@ public final class ClientBuilder {
         return with(s -> s.name = Order.checkText("name", name));
     }
 
+    /**
+     * Lets {@link #connect()} return before the journal's unfinished orders have been checked with the venue, so that
+     * cancels need not wait. New orders get {@link ErrorCode#RECONCILING} until they have.
+     */
+    public ClientBuilder reconcileInBackground() {
+        return with(s -> s.reconcileInBackground = true);
+    }
+
     /** Default: what the venue announces at the login, or else what it documents. */
     public ClientBuilder rateBudget(RateBudget budget) {
         return with(s -> s.rateBudget = requireNonNull(budget));
@@ -286,9 +294,9 @@ public final class ClientBuilder {
 
     /**
      * Opens the pool and blocks until each connection has made its first attempt. One ready connection is enough; the
-     * others keep trying.
+     * others keep trying. With a journal, it then checks the orders that were left unfinished with the venue.
      *
-     * @throws LxException if none is ready, in which case nothing is left running
+     * @throws LxException if none is ready or the journal cannot be read, in which case nothing is left running
      * @throws IllegalArgumentException if the settings contradict each other
      */
     public LxClient connect() {

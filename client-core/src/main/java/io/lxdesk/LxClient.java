@@ -76,7 +76,10 @@ public interface LxClient extends AutoCloseable {
     /** What the client knows of one of its orders, without asking the venue. The last 1,024 finished ones are held. */
     Optional<TrackedOrder> trackedOrder(OrderRef order);
 
-    /** This client's orders that are not finished, in no particular order, without asking the venue. */
+    /**
+     * This client's orders that are not finished, in no particular order, without asking the venue. One that has no
+     * client order id until it is approved or signed is left out till then; {@link #cancelAll} reaches it.
+     */
     List<TrackedOrder> openOrders();
 
     SendResult tryGetOrder(OrderRef order, ReplyHandler handler);

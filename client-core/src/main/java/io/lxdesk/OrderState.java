@@ -23,6 +23,7 @@ public enum OrderState {
     /** The venue accepted it and no longer knows it. It may have traded, so its reservation stays used. */
     LOST;
 
+    /** A finished order stays so, except that one which is not placed or lost reopens if the venue shows it. */
     public boolean isFinished() {
         return this != WAITING && this != SENT && this != UNKNOWN && this != OPEN;
     }

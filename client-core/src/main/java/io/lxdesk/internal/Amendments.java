@@ -10,11 +10,13 @@ import io.lxdesk.OrderState;
 import io.lxdesk.Outcome;
 import io.lxdesk.Reply;
 import io.lxdesk.SendResult;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps an order's reservation right while it is amended: it rises before the request is sent, and falls only when the
- * outcome is certain. The journal never shows more than the gate holds, so a crash can only leave too much reserved.
+ * Keeps an order's reservation at the most that it can trade while it is amended. It rises before the request is sent,
+ * and falls only when the outcome is certain.
  */
 final class Amendments {
     private final Parts parts;
@@ -44,6 +46,7 @@ final class Amendments {
             }
             call.order = entry.order.withUnits(price, quantity).withClientOrderId(entry.clientOrderId.toString());
             call.heldBeforeUnits = entry.hold.valueUnits();
+            call.priceBeforeUnits = entry.order.priceUnits();
             call.track(entry);
             entry.amending = true;
             entry.revision++;
@@ -51,7 +54,7 @@ final class Amendments {
         }
     }
 
-    private static @Nullable String obstacle(Entry entry, Amendment amendment, long quantity) {
+    private @Nullable String obstacle(Entry entry, Amendment amendment, long quantity) {
         if (entry.state != OrderState.OPEN && entry.state != OrderState.SENT) {
             return "it is " + Labels.of(entry.state);
         }
@@ -60,6 +63,9 @@ final class Amendments {
         }
         if (entry.asked != null) {
             return "the outcome of the last amendment is not known yet";
+        }
+        if (!entry.reserved && parts.gatekeeper.hasPolicy()) {
+            return "the gate holds no reservation for it";
         }
         if (amendment.priceUnits() == 0 && amendment.quantityUnits() == 0) {
             return "the amendment has neither a price nor a quantity";
@@ -74,8 +80,12 @@ final class Amendments {
     boolean reserve(Call call, Order amended) {
         synchronized (table) {
             Entry entry = call.tracked();
-            long wanted = call.verdict.valueUnits();
-            if (entry == null || !entry.reserved || wanted <= entry.hold.valueUnits()) {
+            if (entry == null || !entry.reserved) {
+                return true;
+            }
+            // Until the venue has the amendment, all that both sets of terms cover may fill at the old price.
+            long wanted = worth(call, entry, amended, Math.min(entry.order.quantityUnits(), amended.quantityUnits()));
+            if (wanted <= entry.hold.valueUnits()) {
                 return true;
             }
             if (!parts.gatekeeper.resize(amended, entry.hold, wanted)) {
@@ -100,8 +110,8 @@ final class Amendments {
         }
     }
 
-    /** The caller holds the table's lock. */
-    void ended(Call call, Entry entry, Outcome outcome) {
+    /** The caller holds the table's lock. {@code filledUnits} is as the reply gave it. */
+    void ended(Call call, Entry entry, Outcome outcome, long filledUnits) {
         entry.amending = false;
         entry.revision++;
         if (outcome == Outcome.UNKNOWN) {
@@ -110,12 +120,14 @@ final class Amendments {
         }
         entry.asked = null;
         Order amended = requireNonNull(call.order);
+        long wanted = call.heldBeforeUnits;
         if (outcome == Outcome.ACCEPTED) {
             parts.merge.setTerms(entry, amended.priceUnits(), amended.quantityUnits());
+            wanted = filledUnits == Reply.NO_VALUE ? Reply.NO_VALUE : worth(call, entry, amended, filledUnits);
         }
-        long wanted = outcome == Outcome.ACCEPTED ? call.verdict.valueUnits() : call.heldBeforeUnits;
         long held = entry.hold.valueUnits();
         if (entry.reserved && !entry.holdIsFixed && wanted != Reply.NO_VALUE && wanted < held) {
+            // Recorded first, so that a crash in between leaves too much reserved rather than too little.
             entry.hold.setValueUnits(wanted);
             boolean recorded = parts.auditor.orderStands(entry);
             entry.hold.setValueUnits(held);
@@ -123,5 +135,26 @@ final class Amendments {
                 parts.gatekeeper.resize(entry.order, entry.hold, wanted);
             }
         }
+    }
+
+    /**
+     * The most that the amended order can trade, as the gate values it: what has traded, the dearer price up to {@code
+     * eitherPriceUnits}, and the new price for the rest.
+     */
+    private static long worth(Call call, Entry entry, Order amended, long eitherPriceUnits) {
+        long judged = call.verdict.valueUnits();
+        if (judged == Reply.NO_VALUE || !amended.type().hasPrice()) {
+            return judged;
+        }
+        BigDecimal price = amended.price();
+        long either = Math.max(entry.reportedUnits, eitherPriceUnits);
+        BigDecimal quote = Amounts.toDecimal(
+                        entry.tradedUnits == Reply.NO_VALUE ? Math.max(0, call.heldBeforeUnits) : entry.tradedUnits)
+                .add(price.max(Amounts.toDecimal(call.priceBeforeUnits))
+                        .multiply(Amounts.toDecimal(either - entry.reportedUnits)))
+                .add(price.multiply(Amounts.toDecimal(Math.max(0, amended.quantityUnits() - either))));
+        BigDecimal units = quote.multiply(BigDecimal.valueOf(judged))
+                .divide(price.multiply(amended.quantity()), 0, RoundingMode.UP);
+        return units.min(BigDecimal.valueOf(Long.MAX_VALUE)).longValueExact();
     }
 }

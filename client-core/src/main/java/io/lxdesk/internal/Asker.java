@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /** Sends typed queries, and follows the pages of a list of orders. Any thread may call it. */
 final class Asker {
@@ -31,10 +32,20 @@ final class Asker {
     }
 
     /** The client's own queries are in the {@code background}, and leave part of the budget to the user's. */
-    <T> CompletableFuture<T> ask(Query<T> query, boolean background) {
-        return Futures.of(
-                handler -> requests.send(Operation.QUERY, query.request(), pool.route("", false), background, handler),
-                query);
+    <T> CompletableFuture<T> ask(Function<Queries, Query<T>> pick, boolean background) {
+        try {
+            Query<T> query = pick.apply(parts.dialect.queries());
+            return Futures.of(
+                    handler ->
+                            requests.send(Operation.QUERY, query.request(), pool.route("", false), background, handler),
+                    query);
+        } catch (IllegalArgumentException e) {
+            return CompletableFuture.failedFuture(
+                    new LxException(ErrorCode.INVALID_REQUEST, String.valueOf(e.getMessage()), e));
+        } catch (Throwable e) {
+            return CompletableFuture.failedFuture(
+                    new LxException(ErrorCode.INTERNAL_ERROR, "dialect " + parts.dialect.name() + " failed: " + e, e));
+        }
     }
 
     CompletableFuture<List<OrderDetails>> orders(OrderFilter filter, List<OrderStatus> statuses, boolean background) {
@@ -64,21 +75,20 @@ final class Asker {
         }
 
         void fetch(int offset, boolean overlaps) {
-            ask(parts.dialect.queries().orders(filter, statuses, offset), background)
-                    .whenComplete((page, failure) -> {
-                        if (failure == null) {
-                            take(page, offset, overlaps);
-                        } else if (!found.isEmpty()
-                                && failure instanceof LxException why
-                                && why.code() == ErrorCode.RATE_LIMITED
-                                && ++fruitless < MAX_FRUITLESS) {
-                            parts.workers
-                                    .delay(why.retryAfter().orElse(Duration.ofSeconds(1)))
-                                    .whenComplete((waited, closed) -> fetch(offset, overlaps));
-                        } else {
-                            result.completeExceptionally(failure);
-                        }
-                    });
+            ask(queries -> queries.orders(filter, statuses, offset), background).whenComplete((page, failure) -> {
+                if (failure == null) {
+                    take(page, offset, overlaps);
+                } else if (!found.isEmpty()
+                        && failure instanceof LxException why
+                        && why.code() == ErrorCode.RATE_LIMITED
+                        && ++fruitless < MAX_FRUITLESS) {
+                    parts.workers
+                            .delay(why.retryAfter().orElse(Duration.ofSeconds(1)))
+                            .whenComplete((waited, closed) -> fetch(offset, overlaps));
+                } else {
+                    result.completeExceptionally(failure);
+                }
+            });
         }
 
         private void take(Queries.Page page, int offset, boolean overlaps) {

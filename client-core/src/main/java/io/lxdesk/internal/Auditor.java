@@ -6,6 +6,7 @@ import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.OrderRef;
+import io.lxdesk.OrderState;
 import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
 import io.lxdesk.RawRequest;
@@ -185,8 +186,8 @@ final class Auditor {
                 .set(AuditField.RESERVATION, entry.reserved ? entry.hold.reservation() : Reply.NO_VALUE));
     }
 
-    boolean orderFinished(Entry entry, long tradedUnits) {
-        return write(begin(AuditKind.ORDER, entry, tradedUnits).set(AuditField.STATUS, Labels.of(entry.state)));
+    boolean orderFinished(Entry entry, OrderState state, long tradedUnits) {
+        return write(begin(AuditKind.ORDER, entry, tradedUnits).set(AuditField.STATUS, Labels.of(state)));
     }
 
     private AuditEvent begin(AuditKind kind, Entry entry, long tradedUnits) {

@@ -44,8 +44,10 @@ final class Call {
     /** Whether the venue had not yet accepted its order when it began. */
     boolean beforeAcceptance;
 
-    /** What the order held before this amendment. */
+    /** The order's reservation and price before this amendment. */
     long heldBeforeUnits;
+
+    long priceBeforeUnits;
 
     /** Whether the journal has its send record and no outcome. */
     boolean openInJournal;

@@ -83,7 +83,7 @@ final class CancelPath {
                     tickets.add(entry.ticket);
                 } else if (entry.orderId.isEmpty()) {
                     entry.cancelWanted = true;
-                    table.doubt(entry, parts.nowNs() + Merge.GRACE_NS);
+                    table.cancels.plan(entry.cancelSlot, parts.nowNs() + Merge.GRACE_NS);
                     if (entry.route != null && entry.route.isReady()) {
                         routes.add(entry.route);
                     }

@@ -32,6 +32,7 @@ import io.lxdesk.Subscription;
 import io.lxdesk.Topic;
 import io.lxdesk.TrackedOrder;
 import io.lxdesk.Trade;
+import io.lxdesk.spi.Queries;
 import java.math.BigDecimal;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -52,6 +53,7 @@ public final class Client implements LxClient {
     private final CancelPath cancels;
     private final Asker asker;
     private final Reconciler reconciler;
+    private final CancelRepeater repeater;
     private final FlowViews flows;
     private final IoLoop loop;
     private final Runnable releaseName;
@@ -64,7 +66,8 @@ public final class Client implements LxClient {
         this.requests = new RequestPath(parts, pool);
         this.cancels = new CancelPath(parts, pool, requests);
         this.asker = new Asker(parts, pool, requests);
-        this.reconciler = new Reconciler(parts, pool, asker, cancels);
+        this.reconciler = new Reconciler(parts, asker);
+        this.repeater = new CancelRepeater(parts, cancels);
         this.flows = new FlowViews(parts.feeds);
         this.loop = pool.firstLoop();
     }
@@ -81,13 +84,21 @@ public final class Client implements LxClient {
             throw e;
         }
         try {
-            client.block(() ->
-                    client.pool.start(client.reconciler::tick).thenCompose(started -> client.reconciler.caughtUp));
+            client.block(() -> client.pool.start(client::tick).thenCompose(started -> client.reconciler.caughtUp));
             return client;
         } catch (RuntimeException e) {
             client.close();
             throw e;
         }
+    }
+
+    private void tick(long nowNs) {
+        reconciler.checkCaughtUp(nowNs, !pool.hasStarted());
+        if (pool.hasRoom()) {
+            repeater.tick(nowNs);
+            reconciler.tick(nowNs);
+        }
+        parts.listeners.flush();
     }
 
     @Override
@@ -194,7 +205,7 @@ public final class Client implements LxClient {
 
     @Override
     public CompletableFuture<List<Balance>> balancesAsync() {
-        return asker.ask(parts.dialect.queries().balances(), false);
+        return asker.ask(Queries::balances, false);
     }
 
     @Override
@@ -204,7 +215,7 @@ public final class Client implements LxClient {
 
     @Override
     public CompletableFuture<List<Position>> positionsAsync() {
-        return asker.ask(parts.dialect.queries().positions(), false);
+        return asker.ask(Queries::positions, false);
     }
 
     @Override
@@ -214,11 +225,10 @@ public final class Client implements LxClient {
 
     @Override
     public CompletableFuture<List<Market>> marketsAsync() {
-        return Futures.unwrapped(
-                asker.ask(parts.dialect.queries().markets(), false).thenApply(markets -> {
-                    parts.gatekeeper.marketRules.update(markets);
-                    return markets;
-                }));
+        return Futures.unwrapped(asker.ask(Queries::markets, false).thenApply(markets -> {
+            parts.gatekeeper.marketRules.update(markets);
+            return markets;
+        }));
     }
 
     @Override

@@ -84,9 +84,10 @@ final class Connection {
         }
     }
 
-    /** Whether {@link #submit} would write on this very thread, with nothing queued ahead. */
-    boolean writesAtOnce() {
-        return wireForNow() != null;
+    /** The wire, if {@link #submit} would write to it on this very thread, with nothing queued ahead. */
+    @Nullable
+    Wire wireForNow() {
+        return loop.events.inEventLoop() && writable && outbox.isEmpty() ? readyWire() : null;
     }
 
     /** The half of {@link #submit} that fixes the call's place in the queue, and runs no other code. */
@@ -125,10 +126,6 @@ final class Connection {
                 attempt();
             }
         });
-    }
-
-    private @Nullable Wire wireForNow() {
-        return loop.events.inEventLoop() && writable && outbox.isEmpty() ? readyWire() : null;
     }
 
     private @Nullable Wire readyWire() {
@@ -273,10 +270,14 @@ final class Connection {
     }
 
     private void closeIfIdle() {
-        if (!isReady()
-                || (inFlight.isEmpty() && outbox.isEmpty() && !(parts.merge.streaming && parts.table.awaitsFills()))) {
+        if (!isReady() || (inFlight.isEmpty() && outbox.isEmpty() && !awaitsNews())) {
             closeNow();
         }
+    }
+
+    /** This connection may carry the stream that tells of another's orders. */
+    private boolean awaitsNews() {
+        return parts.merge.streaming && (parts.calls.pending() > 0 || parts.table.awaitsFills());
     }
 
     private void closeNow() {

@@ -21,14 +21,19 @@ final class Entry {
     /** Empty until the venue has accepted the order. */
     final StringBuilder orderId = new StringBuilder(40);
 
-    /** The reservation, while {@link #reserved}. */
+    final DueQueue.Slot querySlot = new DueQueue.Slot(this);
+    final DueQueue.Slot cancelSlot = new DueQueue.Slot(this);
+
+    /** The reservation while {@link #reserved}, and afterwards the last that it had. */
     final Verdict hold = new Verdict();
 
     /** Tells this order from the next one in the same entry. */
     long trace = FREE;
 
     Order order = NO_ORDER;
+    /** Changed only by {@link EntryTable#setState}. */
     OrderState state = OrderState.WAITING;
+
     boolean reserved;
 
     /** Whether listeners have yet to hear of the last change. */
@@ -44,7 +49,10 @@ final class Entry {
     @Nullable
     Connection route;
 
+    /** The request that placed it, and its connection, for a reply that comes late. */
     long requestId;
+
+    int connection;
 
     /** The sum of the fills that have been reported. */
     long reportedUnits;
@@ -76,6 +84,7 @@ final class Entry {
 
     boolean mustAsk;
     boolean asking;
+    /** Whether a cancel may not have worked, and so is repeated until the order is finished. */
     boolean cancelWanted;
 
     /** Whether the listing that is being fetched has yet to show it. */
@@ -87,9 +96,10 @@ final class Entry {
     /** When it became unknown. */
     long unknownSinceNs;
 
-    long dueNs;
-    int attempts;
-    int doubtIndex = -1;
+    /** Queries and cancels in a row that have settled nothing. */
+    int queries;
+
+    int cancelRepeats;
 
     int clientOrderIdHash;
     int orderIdHash;
@@ -109,6 +119,9 @@ final class Entry {
         reportedUnits = 0;
         venueUnits = 0;
         tradedUnits = 0;
+        requestId = CorrelationTable.NO_ID;
+        setHold(Reply.NO_VALUE, Reply.NO_VALUE);
+        cancelWanted = false;
         reserved = false;
         untold = false;
         withdrawn = false;
@@ -129,9 +142,9 @@ final class Entry {
         ending = null;
         endingIsExact = false;
         mustAsk = false;
-        cancelWanted = false;
         unlisted = false;
-        attempts = 0;
+        queries = 0;
+        cancelRepeats = 0;
     }
 
     void free() {
@@ -142,7 +155,6 @@ final class Entry {
     }
 
     void setHold(long valueUnits, long reservation) {
-        reserved = true;
         hold.allow(0);
         hold.setValueUnits(valueUnits);
         hold.setReservation(reservation);
@@ -182,7 +194,9 @@ final class Entry {
                 clientOrderId.toString(),
                 orderId.toString(),
                 state,
+                cancelWanted && !state.isFinished(),
                 Amounts.toDecimal(reportedUnits),
+                FillLog.decimal(tradedUnits),
                 fills == null ? List.of() : fills.toList());
     }
 }

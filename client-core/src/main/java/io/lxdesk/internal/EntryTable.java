@@ -7,7 +7,9 @@ import io.lxdesk.OrderState;
 import io.lxdesk.SendResult;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +27,13 @@ final class EntryTable {
     private static final SendResult RECONCILING =
             SendResult.refused(ErrorCode.RECONCILING, "orders from the journal are still being checked with the venue");
 
-    /** The orders that the venue must be asked about, or told to cancel, each at its due time. */
-    final List<Entry> doubts = new ArrayList<>(KEPT);
+    /** The orders that the venue must be asked about. */
+    final DueQueue queries = new DueQueue();
+
+    /** The orders whose cancels are to be repeated. */
+    final DueQueue cancels = new DueQueue();
+
+    final Set<Entry> unknown = new HashSet<>();
 
     private final int maxOpen;
     private final SendResult full;
@@ -37,6 +44,10 @@ final class EntryTable {
     private final @Nullable Entry[] finished = new Entry[KEPT];
     private final long[] finishedTraces = new long[KEPT];
     private int finishedAt;
+    private int givenUp;
+
+    /** The hashes of order ids that events named before any order had them, the latest in each place. */
+    private final int[] strays = new int[KEPT];
 
     /** Entries from here on in {@link #all} have never been used. */
     private int used;
@@ -92,9 +103,28 @@ final class EntryTable {
         byClientOrderId[bucket] = entry;
     }
 
+    void setState(Entry entry, OrderState state) {
+        if (entry.state == OrderState.UNKNOWN) {
+            unknown.remove(entry);
+        }
+        givenUp -= entry.isGivenUp() ? 1 : 0;
+        entry.state = state;
+        givenUp += entry.isGivenUp() ? 1 : 0;
+        if (state == OrderState.UNKNOWN) {
+            unknown.add(entry);
+        }
+    }
+
+    /** An event that has only the venue's id can come before the reply that gives us that id. */
+    void noteStray(CharSequence orderId) {
+        int hash = hash(orderId);
+        strays[Math.floorMod(hash >> 8, KEPT)] = hash;
+    }
+
     void setOrderId(Entry entry, CharSequence id) {
         entry.orderId.append(id);
         entry.orderIdHash = hash(id);
+        entry.mustAsk |= strays[Math.floorMod(entry.orderIdHash >> 8, KEPT)] == entry.orderIdHash;
         int bucket = bucket(entry.orderIdHash);
         entry.nextByOrderId = byOrderId[bucket];
         byOrderId[bucket] = entry;
@@ -143,7 +173,11 @@ final class EntryTable {
 
     /** Orders may have changed unheard, so the open ones are to be listed again. */
     synchronized void suspectAll() {
-        suspect |= open > 0;
+        suspect |= hasAnyToList();
+    }
+
+    boolean hasAnyToList() {
+        return open > 0 || givenUp > 0;
     }
 
     boolean takeSuspicion() {
@@ -154,33 +188,12 @@ final class EntryTable {
 
     /** Whether a reply has told of fills or an ending that the stream has yet to spell out. */
     synchronized boolean awaitsFills() {
-        return doubts.stream().anyMatch(Entry::awaitsFills);
+        return live().stream().anyMatch(Entry::awaitsFills);
     }
 
-    /** Has the entry looked at by then, or earlier if that is already planned. */
-    void doubt(Entry entry, long dueNs) {
-        if (entry.doubtIndex < 0) {
-            entry.doubtIndex = doubts.size();
-            entry.dueNs = dueNs;
-            doubts.add(entry);
-        } else if (dueNs - entry.dueNs < 0) {
-            entry.dueNs = dueNs;
-        }
-    }
-
-    void clearDoubt(Entry entry) {
-        if (entry.doubtIndex >= 0) {
-            Entry last = doubts.remove(doubts.size() - 1);
-            if (entry.doubtIndex < doubts.size()) {
-                doubts.set(entry.doubtIndex, last);
-                last.doubtIndex = entry.doubtIndex;
-            }
-            entry.doubtIndex = -1;
-        }
-    }
-
-    /** Keeps the entry, which now has its final state, in place of the oldest that is finished. */
-    void retire(Entry entry) {
+    /** Finishes the entry, and keeps it in place of the oldest that is finished. */
+    void retire(Entry entry, OrderState state) {
+        setState(entry, state);
         close(entry);
         Entry oldest = finished[finishedAt];
         // One that was found again is live, or has a later place.
@@ -196,7 +209,7 @@ final class EntryTable {
     }
 
     void reopen(Entry entry) {
-        entry.state = OrderState.UNKNOWN;
+        setState(entry, OrderState.UNKNOWN);
         countOpen(1);
     }
 
@@ -207,7 +220,8 @@ final class EntryTable {
     }
 
     private void close(Entry entry) {
-        clearDoubt(entry);
+        queries.unplan(entry.querySlot);
+        cancels.unplan(entry.cancelSlot);
         entry.forgetDoubts();
         setRecovered(entry, false);
         countOpen(-1);
@@ -238,6 +252,7 @@ final class EntryTable {
                 before.nextByOrderId = entry.nextByOrderId;
             }
         }
+        setState(entry, OrderState.WAITING);
         entry.free();
         free.addLast(entry);
     }
@@ -262,7 +277,8 @@ final class EntryTable {
         return hash * 0x9E3779B9;
     }
 
-    private static boolean agree(CharSequence known, CharSequence given) {
+    /** Whether they are the same, or either is empty. */
+    static boolean agree(CharSequence known, CharSequence given) {
         return known.isEmpty() || given.isEmpty() || same(known, given);
     }
 

@@ -28,9 +28,13 @@ final class FillLog {
     private long[] rows = new long[WIDTH];
     private int length;
 
+    /** The first rows as objects, made when somebody asks and kept for the next update. */
+    private final List<Fill> made = new ArrayList<>(0);
+
     void add(StreamEvent fill) {
         if (length == MAX_FILLS * WIDTH) {
             length /= 2;
+            made.clear();
             text.delete(0, textStart(length));
             System.arraycopy(rows, length, rows, 0, length);
         } else if (length == rows.length) {
@@ -47,12 +51,11 @@ final class FillLog {
     }
 
     List<Fill> toList() {
-        List<Fill> fills = new ArrayList<>(length / WIDTH);
-        int start = 0;
-        for (int row = 0; row < length; row += WIDTH) {
+        int start = textStart(made.size() * WIDTH);
+        for (int row = made.size() * WIDTH; row < length; row += WIDTH) {
             int middle = start + (int) rows[row + ID_LENGTH];
             int end = middle + (int) rows[row + CURRENCY_LENGTH];
-            fills.add(new Fill(
+            made.add(new Fill(
                     text.substring(start, middle),
                     Amounts.toDecimal(rows[row + QUANTITY]),
                     decimal(rows[row + PRICE]),
@@ -61,10 +64,11 @@ final class FillLog {
                     LIQUIDITIES[(int) rows[row + LIQUIDITY]]));
             start = end;
         }
-        return fills;
+        return List.copyOf(made);
     }
 
     void clear() {
+        made.clear();
         length = 0;
         text.setLength(0);
     }

@@ -102,6 +102,20 @@ final class Gatekeeper {
         return held.isAllowed();
     }
 
+    /** Returns whether the gate now holds the order. */
+    boolean restore(Order order, Verdict held) {
+        try {
+            if (gate != null) {
+                gate.restore(order, held);
+            }
+            return gate != null;
+        } catch (Throwable e) {
+            listeners.error(
+                    new LxException(ErrorCode.INTERNAL_ERROR, "the gate could not restore " + order + ": " + e, e));
+            return false;
+        }
+    }
+
     void settle(Order order, Verdict held, long tradedUnits) {
         try {
             requireNonNull(gate).settle(order, held, tradedUnits);

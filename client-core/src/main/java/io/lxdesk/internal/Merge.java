@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes in what the venue says of an order, from replies, the stream and queries, in any order and any number of times.
@@ -75,6 +76,8 @@ final class Merge {
             status(entry, row.status(), units(row.filledQuantity()));
             if (!entry.needsQuery()) {
                 table.setRecovered(entry, false);
+            } else {
+                table.queries.plan(entry.querySlot, parts.nowNs());
             }
             review(entry);
         }
@@ -94,31 +97,47 @@ final class Merge {
         long filledUnits = units(details.filledQuantity());
         catchUp(entry, filledUnits, details.fills(), details.averagePrice());
         status(entry, details.status(), filledUnits);
-        review(entry);
+        if (entry.ending != null && !entry.endingIsExact && endingOf(details.status()) != null) {
+            // There is nobody else to ask how much was filled.
+            finish(entry, entry.ending, Reply.NO_VALUE);
+        } else {
+            review(entry);
+        }
     }
 
-    /** The venue has no such order, or with {@code cannotSay} does not answer such queries. */
-    void missing(Entry entry, long askedAtNs, boolean cannotSay) {
-        if (entry.ending != null) {
+    /** The venue says that it has no such order. */
+    void missing(Entry entry, long askedAtNs) {
+        giveUpInTime(entry, askedAtNs, entry.orderId.isEmpty());
+    }
+
+    /** The venue does not answer queries about the order, so the stream and the listing are all there is. */
+    void unanswerable(Entry entry, long askedAtNs) {
+        if (entry.state == OrderState.OPEN && entry.ending == null && (streaming || !entry.unlisted)) {
             catchUp(entry, entry.venueUnits, List.of(), Optional.empty());
+        } else {
+            giveUpInTime(entry, askedAtNs, false);
+        }
+    }
+
+    private void giveUpInTime(Entry entry, long askedAtNs, boolean neverArrived) {
+        catchUp(entry, entry.venueUnits, List.of(), Optional.empty());
+        if (entry.ending != null) {
             finish(entry, entry.ending, entry.endingIsExact ? entry.tradedUnits : Reply.NO_VALUE);
         } else if (entry.state != OrderState.UNKNOWN) {
             becomeUnknown(entry);
-        } else if (askedAtNs - entry.unknownSinceNs >= parts.settings.unknownOrderTimeout.toNanos()) {
-            if (entry.orderId.isEmpty() && !cannotSay) {
-                finish(entry, OrderState.NOT_PLACED, 0);
-            } else {
-                catchUp(entry, entry.venueUnits, List.of(), Optional.empty());
-                parts.listeners.error(new LxException(
-                        ErrorCode.ORDER_NOT_FOUND,
-                        "the venue cannot account for " + entry.ref() + "; it may have traded"));
-                finish(entry, OrderState.LOST, Reply.NO_VALUE);
-            }
+        } else if (askedAtNs - entry.unknownSinceNs < parts.settings.unknownOrderTimeout.toNanos()) {
+            return;
+        } else if (neverArrived) {
+            finish(entry, OrderState.NOT_PLACED, 0);
+        } else {
+            parts.listeners.error(new LxException(
+                    ErrorCode.ORDER_NOT_FOUND, "the venue cannot account for " + entry.ref() + "; it may have traded"));
+            finish(entry, OrderState.LOST, Reply.NO_VALUE);
         }
     }
 
     void becomeUnknown(Entry entry) {
-        entry.state = OrderState.UNKNOWN;
+        table.setState(entry, OrderState.UNKNOWN);
         entry.unknownSinceNs = parts.nowNs();
         parts.updates.add(entry, false);
     }
@@ -140,12 +159,10 @@ final class Merge {
             finish(entry, entry.ending, entry.tradedUnits);
             return;
         }
-        if (entry.needsQuery() || entry.cancelWanted) {
-            if (entry.doubtIndex < 0) {
-                table.doubt(entry, parts.nowNs() + (streaming ? GRACE_NS : 0));
-            }
-        } else {
-            table.clearDoubt(entry);
+        if (!entry.needsQuery()) {
+            table.queries.unplan(entry.querySlot);
+        } else if (!entry.querySlot.isPlanned()) {
+            table.queries.plan(entry.querySlot, parts.nowNs() + (streaming ? GRACE_NS : 0));
         }
         if (entry.untold) {
             parts.updates.add(entry, false);
@@ -153,18 +170,21 @@ final class Merge {
     }
 
     void finish(Entry entry, OrderState state, long tradedUnits) {
-        entry.state = state;
-        retire(entry, tradedUnits, parts.auditor.orderFinished(entry, tradedUnits));
+        retire(entry, state, tradedUnits, parts.auditor.orderFinished(entry, state, tradedUnits));
     }
 
     /** While the journal shows an order as unfinished, a restart would settle it, so this run must not. */
-    void retire(Entry entry, long tradedUnits, boolean recorded) {
+    void retire(Entry entry, OrderState state, long tradedUnits, boolean recorded) {
         if (entry.reserved && recorded) {
             parts.gatekeeper.settle(entry.order, entry.hold, tradedUnits);
         }
+        if (recorded && tradedUnits != Reply.NO_VALUE) {
+            // So that the gate takes it anew if the order turns up.
+            entry.hold.setReservation(Reply.NO_VALUE);
+        }
         entry.reserved = false;
+        table.retire(entry, state);
         parts.updates.add(entry, false);
-        table.retire(entry);
     }
 
     /** Notes that the venue has the order. Returns false if there is nothing more to learn of it. */
@@ -187,14 +207,15 @@ final class Merge {
         }
         if (entry.state != OrderState.OPEN) {
             boolean wasUnknown = entry.state == OrderState.UNKNOWN;
-            entry.state = OrderState.OPEN;
+            table.setState(entry, OrderState.OPEN);
             entry.untold = true;
-            entry.attempts = 0;
+            entry.queries = 0;
             entry.revision++;
             if (wasUnknown) {
                 parts.auditor.orderStands(entry);
                 if (entry.cancelWanted) {
-                    table.doubt(entry, parts.nowNs());
+                    entry.cancelRepeats = 0;
+                    table.cancels.plan(entry.cancelSlot, parts.nowNs());
                 }
             }
         }
@@ -205,23 +226,14 @@ final class Merge {
         parts.listeners.error(new LxException(
                 ErrorCode.PROTOCOL_ERROR,
                 entry.ref() + " was given up as " + Labels.of(entry.state) + ", and the venue has it after all"));
-        // A lost order's reservation was never given back.
-        if (entry.state == OrderState.NOT_PLACED) {
-            entry.reserved = parts.gatekeeper.admit(entry.order, Gatekeeper.APPROVALS_TO_COME, entry.hold)
-                    && parts.gatekeeper.hasPolicy();
-        }
+        entry.reserved = parts.gatekeeper.restore(entry.order, entry.hold);
+        entry.holdIsFixed = true;
         table.reopen(entry);
     }
 
     private static void status(Entry entry, OrderStatus status, long filledUnits) {
         entry.venueUnits = Math.max(entry.venueUnits, filledUnits);
-        OrderState ending = switch (status) {
-            case FILLED -> OrderState.FILLED;
-            case CANCELLED -> OrderState.CANCELLED;
-            case EXPIRED -> OrderState.EXPIRED;
-            case REJECTED -> OrderState.REJECTED;
-            case PENDING, OPEN, PARTIALLY_FILLED, UNREPORTED -> null;
-        };
+        OrderState ending = endingOf(status);
         if (ending != null) {
             entry.ending = ending;
             // "Filled" with nothing filled is not the whole story.
@@ -229,6 +241,16 @@ final class Merge {
                     ? filledUnits > 0
                     : filledUnits != Reply.NO_VALUE || ending == OrderState.REJECTED;
         }
+    }
+
+    private static @Nullable OrderState endingOf(OrderStatus status) {
+        return switch (status) {
+            case FILLED -> OrderState.FILLED;
+            case CANCELLED -> OrderState.CANCELLED;
+            case EXPIRED -> OrderState.EXPIRED;
+            case REJECTED -> OrderState.REJECTED;
+            case PENDING, OPEN, PARTIALLY_FILLED, UNREPORTED -> null;
+        };
     }
 
     /** Reports the newest of the listed fills that make up what is missing, and one fill for what they do not. */

@@ -193,15 +193,16 @@ final class OrderPath {
     }
 
     private SendResult submitNew(Call call, Order order, Connection connection) {
-        boolean atOnce = connection.writesAtOnce();
-        if (atOnce && call.entry == null && pool.hasOneThread()) {
+        Wire wire = connection.wireForNow();
+        if (wire != null && call.entry == null && pool.hasOneThread()) {
             // Only this thread can hear of the order, so the tracking can wait until its bytes are on their way.
-            connection.submit(call);
+            connection.inFlight.send(call, wire);
             tracker.sent(call, order, connection, false);
-        } else if (!tracker.sent(call, order, connection, !atOnce)) {
+        } else if (!tracker.sent(call, order, connection, wire == null)) {
             return Tracker.WITHDRAWN;
-        } else if (atOnce) {
-            connection.submit(call);
+        } else if (wire != null) {
+            // Ahead of any cancel that has been queued meanwhile.
+            connection.inFlight.send(call, wire);
         } else {
             connection.wake();
         }

@@ -22,7 +22,8 @@ final class OrderUpdates {
     /** The caller holds the table's lock, and publishes once it has let go. */
     void add(Entry entry, boolean isFill) {
         entry.untold = false;
-        if (!audience.isEmpty()) {
+        // An order that was refused before it had an id is known to its caller alone.
+        if (!audience.isEmpty() && !entry.clientOrderId.isEmpty()) {
             TrackedOrder order = entry.snapshot();
             waiting.add(new OrderUpdate(
                     order, isFill ? Optional.of(order.fills().get(order.fills().size() - 1)) : Optional.empty()));

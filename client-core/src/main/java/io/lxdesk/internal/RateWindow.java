@@ -64,6 +64,7 @@ final class RateWindow {
         SendResult result = check(nowNs, yields);
         if (result.isTaken()) {
             count();
+            shutIfFull(nowNs, yields);
         }
         return result;
     }
@@ -71,7 +72,10 @@ final class RateWindow {
     /** Holds a place for a request that yields, until {@link #takeClaimed} or {@link #unclaim}. */
     synchronized SendResult claim(long nowNs) {
         SendResult result = check(nowNs, true);
-        claimed += result.isTaken() ? 1 : 0;
+        if (result.isTaken()) {
+            claimed++;
+            shutIfFull(nowNs, true);
+        }
         return result;
     }
 
@@ -100,6 +104,11 @@ final class RateWindow {
         return paused ? 0 : Math.max(0, allowed(true) - used - claimed);
     }
 
+    synchronized boolean hasRoomForCancel(long nowNs) {
+        advance(nowNs);
+        return !paused && used < limit;
+    }
+
     synchronized void pause(long nowNs, long retryAfterMs) {
         advance(nowNs);
         long untilNs = nowNs + pauseNs(retryAfterMs);
@@ -108,6 +117,13 @@ final class RateWindow {
         }
         paused = true;
         shut(nowNs, pausedUntilNs, "the venue asked for a pause in " + kind);
+    }
+
+    /** So that {@link #refusal} turns the next request away before any work is done for it. */
+    private void shutIfFull(long nowNs, boolean yields) {
+        if (used + claimed >= allowed(yields)) {
+            check(nowNs, yields);
+        }
     }
 
     private SendResult check(long nowNs, boolean yields) {

@@ -9,37 +9,33 @@ import io.lxdesk.OrderFilter;
 import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
 import io.lxdesk.OrderStatus;
-import io.lxdesk.Outcome;
-import io.lxdesk.SendResult;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks the venue about whatever the tracker cannot be sure of, and repeats cancels that may not have worked. One
- * listing of the open orders clears most doubts; each order that it does not explain is asked about by itself. The
- * first I/O thread ticks it, and answers come on any.
+ * Asks the venue about whatever the tracker cannot be sure of. One listing of the open orders clears most doubts; each
+ * order that it does not explain is asked about by itself, longest due first. The first I/O thread ticks it, and
+ * answers come on any.
  */
 final class Reconciler {
     private static final List<OrderStatus> LIVE =
             List.of(OrderStatus.PENDING, OrderStatus.OPEN, OrderStatus.PARTIALLY_FILLED);
     private static final int MAX_ASKING = 64;
-    private static final int MAX_CANCELS_A_TICK = 64;
     private static final long FIRST_RETRY_NS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final int MAX_DOUBLINGS = 6;
     private static final long RELIST_NS = TimeUnit.SECONDS.toNanos(1);
+
+    /** After so many tries, some minutes, an undocumented error is taken as the venue's last word. */
+    private static final int MAX_UNEXPLAINED = 50;
 
     /** Completes when the journal's orders have been checked, or the venue has stopped answering about them. */
     final CompletableFuture<Reconciler> caughtUp = new CompletableFuture<>();
 
     private final Parts parts;
     private final EntryTable table;
-    private final Pool pool;
     private final Asker asker;
-    private final CancelPath cancels;
-    private final List<Runnable> sends = new ArrayList<>();
 
     // All under the table's lock.
     private boolean listing;
@@ -49,213 +45,186 @@ final class Reconciler {
     private long progressNs;
     private @Nullable ErrorCode lastComplaint;
 
-    Reconciler(Parts parts, Pool pool, Asker asker, CancelPath cancels) {
+    /** A query on its way, with what was so when it left. */
+    private record Question(Entry entry, long trace, int revision, OrderRef ref, long askedAtNs) {}
+
+    Reconciler(Parts parts, Asker asker) {
         this.parts = parts;
         this.table = parts.table;
-        this.pool = pool;
         this.asker = asker;
-        this.cancels = cancels;
         this.listDueNs = parts.nowNs() + parts.settings.reconcileInterval.toNanos();
         this.progressNs = parts.nowNs();
-        if (table.refusal() == null) {
+        if (table.refusal() == null || parts.settings.reconcileInBackground) {
             caughtUp.complete(this);
         }
     }
 
-    static long backoffNs(Entry entry) {
-        return FIRST_RETRY_NS << Math.min(entry.attempts++, MAX_DOUBLINGS);
+    static long backoffNs(int attempts) {
+        return FIRST_RETRY_NS << Math.min(attempts, MAX_DOUBLINGS);
     }
 
+    /** Sends what is due. A connection should be ready. */
     void tick(long nowNs) {
-        boolean canSend = pool.hasRoom();
-        boolean recovered;
-        synchronized (table) {
-            if (canSend) {
-                planListing(nowNs);
-                planDoubts(nowNs);
-            }
-            recovered = caughtUp.isDone() || hasRecovered(nowNs);
+        if (beginListing(nowNs)) {
+            asker.orders(OrderFilter.ALL, LIVE, true).whenComplete(this::listed);
         }
-        for (int i = 0; i < sends.size(); i++) {
-            sends.get(i).run();
-        }
-        sends.clear();
-        parts.updates.publish();
-        if (recovered) {
-            caughtUp.complete(this);
+        for (Question next = nextQuestion(nowNs); next != null; next = nextQuestion(nowNs)) {
+            Question question = next;
+            asker.ask(queries -> queries.order(question.ref()), true)
+                    .whenComplete((details, failure) -> answered(question, details, failure));
         }
     }
 
-    private boolean hasRecovered(long nowNs) {
-        if (table.recovering() != stillRecovering || !pool.hasStarted()) {
-            stillRecovering = table.recovering();
+    void checkCaughtUp(long nowNs, boolean stillConnecting) {
+        if (caughtUp.isDone()) {
+            return;
+        }
+        int left;
+        synchronized (table) {
+            left = table.recovering();
+        }
+        if (left != stillRecovering || stillConnecting) {
+            stillRecovering = left;
             progressNs = nowNs;
         }
-        boolean stalled = stillRecovering > 0 && nowNs - progressNs >= parts.settings.connectTimeout.toNanos();
+        boolean stalled = left > 0 && nowNs - progressNs >= parts.settings.connectTimeout.toNanos();
         if (stalled) {
             parts.listeners.error(new LxException(
                     ErrorCode.RECONCILING,
-                    "the venue has not answered for " + stillRecovering
+                    "the venue has not answered for " + left
                             + " orders from the journal; new orders are refused until it does"));
         }
-        return stalled || stillRecovering == 0;
+        if (stalled || left == 0) {
+            parts.updates.publish();
+            caughtUp.complete(this);
+        }
     }
 
-    private void planListing(long nowNs) {
-        if (listing || (!table.takeSuspicion() && nowNs - listDueNs < 0)) {
-            return;
-        }
-        listDueNs = nowNs + parts.settings.reconcileInterval.toNanos();
-        for (Entry entry : table.live()) {
-            entry.unlisted = entry.state != OrderState.WAITING;
-            listing |= entry.unlisted;
-        }
-        if (listing) {
-            sends.add(() -> asker.orders(OrderFilter.ALL, LIVE, true).whenComplete(this::listed));
+    private boolean beginListing(long nowNs) {
+        synchronized (table) {
+            if (listing || (!table.takeSuspicion() && nowNs - listDueNs < 0)) {
+                return false;
+            }
+            listDueNs = nowNs + parts.settings.reconcileInterval.toNanos();
+            listing = table.hasAnyToList();
+            if (listing) {
+                table.live().forEach(entry -> entry.unlisted = entry.state != OrderState.WAITING);
+            }
+            return listing;
         }
     }
 
     private void listed(@Nullable List<OrderDetails> rows, @Nullable Throwable failure) {
+        // The lock is taken for each row, so that a long list does not hold up the order path.
+        for (OrderDetails row : rows == null ? List.<OrderDetails>of() : rows) {
+            synchronized (table) {
+                Entry entry = table.find(row.symbol(), row.clientOrderId(), row.orderId());
+                if (entry != null && entry.order.side() == row.side()) {
+                    parts.merge.row(entry, row);
+                }
+            }
+        }
         synchronized (table) {
             listing = false;
             long nowNs = parts.nowNs();
-            if (failure != null && isPassing(failure, "list the open orders")) {
+            if (failure != null && !isLasting(explain(failure), "list the open orders")) {
                 listDueNs = nowNs + RELIST_NS;
-                return;
-            }
-            for (OrderDetails row : rows == null ? List.<OrderDetails>of() : rows) {
-                Entry entry = table.find(row.symbol(), row.clientOrderId(), row.orderId());
-                if (entry != null) {
-                    parts.merge.row(entry, row);
-                    if (entry.isLive() && entry.needsQuery()) {
-                        table.doubt(entry, nowNs);
+            } else {
+                for (Entry entry : table.live()) {
+                    if (entry.unlisted) {
+                        entry.mustAsk = true;
+                        table.queries.plan(entry.querySlot, nowNs);
                     }
-                }
-            }
-            for (Entry entry : table.live()) {
-                if (entry.unlisted) {
-                    entry.mustAsk = true;
-                    table.doubt(entry, nowNs);
                 }
             }
         }
         parts.updates.publish();
     }
 
-    private void planDoubts(long nowNs) {
-        int queries = Math.min(MAX_ASKING - asking, table.doubts.isEmpty() ? 0 : parts.budget.account.room(nowNs));
-        int cancelsLeft = MAX_CANCELS_A_TICK;
-        // Backwards, since clearing a doubt moves the last one into its place.
-        for (int i = table.doubts.size() - 1; i >= 0; i--) {
-            Entry entry = table.doubts.get(i);
-            if (nowNs - entry.dueNs < 0 || entry.state == OrderState.SENT) {
-                continue;
-            }
-            if (entry.cancelWanted && entry.state == OrderState.OPEN && entry.ending == null) {
-                if (cancelsLeft-- > 0) {
-                    planCancel(entry);
+    private @Nullable Question nextQuestion(long nowNs) {
+        synchronized (table) {
+            while (asking < MAX_ASKING && table.queries.hasDue(nowNs) && parts.budget.account.room(nowNs) > 0) {
+                Entry entry = table.queries.take();
+                // The end of the request or the query that is on its way will plan it again.
+                if (entry.state != OrderState.SENT && !entry.asking) {
+                    // Cleared now, so that a reason which arises while the query is on its way leads to another.
+                    entry.mustAsk = false;
+                    entry.asking = true;
+                    asking++;
+                    // How long a venue remembers our ids is not documented.
+                    OrderRef ref = entry.orderId.isEmpty()
+                            ? entry.ref()
+                            : OrderRef.byOrderId(entry.order.symbol(), entry.orderId.toString());
+                    return new Question(entry, entry.trace, entry.revision, ref, nowNs);
                 }
-            } else if (!entry.asking && queries-- > 0) {
-                planQuery(entry, nowNs);
             }
+            return null;
         }
     }
-
-    private void planCancel(Entry entry) {
-        OrderRef ref = entry.ref();
-        long trace = entry.trace;
-        entry.cancelWanted = false;
-        parts.merge.review(entry);
-        Runnable again = () -> {
-            synchronized (table) {
-                if (entry.trace == trace && entry.isLive()) {
-                    entry.cancelWanted = true;
-                    table.doubt(entry, parts.nowNs() + backoffNs(entry));
-                }
-            }
-        };
-        sends.add(() -> {
-            SendResult result = cancels.cancel(ref, reply -> {
-                if (reply.outcome() == Outcome.REFUSED) {
-                    again.run();
-                }
-            });
-            if (!result.isTaken()) {
-                again.run();
-            }
-        });
-    }
-
-    private void planQuery(Entry entry, long nowNs) {
-        Question question = new Question(entry, entry.trace, entry.revision, nowNs);
-        OrderRef ref = entry.ref();
-        // Cleared now, so that a reason which arises while the query is on its way leads to another.
-        entry.mustAsk = false;
-        entry.asking = true;
-        asking++;
-        sends.add(() -> asker.ask(parts.dialect.queries().order(ref), true).whenComplete((details, failure) -> {
-            synchronized (table) {
-                asking--;
-                if (entry.trace == question.trace()) {
-                    entry.asking = false;
-                    answered(question, details, failure);
-                }
-            }
-            parts.updates.publish();
-        }));
-    }
-
-    private record Question(Entry entry, long trace, int revision, long askedAtNs) {}
 
     private void answered(Question question, @Nullable OrderDetails details, @Nullable Throwable failure) {
-        Entry entry = question.entry();
-        if (!entry.isLive()) {
-            return;
-        }
-        table.clearDoubt(entry);
-        ErrorCode code = failure == null
-                ? null
-                : Workers.explain(failure, ErrorCode.INTERNAL_ERROR, "a query").code();
-        boolean otherOrder = details != null
-                && !entry.orderId.isEmpty()
-                && !details.orderId().contentEquals(entry.orderId);
-        if (details != null && !otherOrder) {
-            lastComplaint = null;
-            table.setRecovered(entry, false);
-            parts.merge.answer(entry, details, question.revision());
-        } else if (otherOrder || code == ErrorCode.ORDER_NOT_FOUND) {
-            table.setRecovered(entry, false);
-            // An order that was accepted while the query was on its way is not missing.
-            if (entry.revision == question.revision()) {
-                parts.merge.missing(entry, question.askedAtNs(), false);
-            } else {
-                entry.mustAsk = true;
+        synchronized (table) {
+            asking--;
+            Entry entry = question.entry();
+            if (entry.trace == question.trace()) {
+                entry.asking = false;
+                if (entry.isLive()) {
+                    takeAnswer(question, details, failure == null ? null : explain(failure));
+                }
+                table.queries.unplan(entry.querySlot);
+                if (entry.isLive() && entry.needsQuery()) {
+                    table.queries.plan(entry.querySlot, parts.nowNs() + backoffNs(entry.queries++));
+                } else {
+                    entry.queries = 0;
+                }
             }
-        } else if (isPassing(requireNonNull(failure), "say how an order stands")) {
-            entry.mustAsk = true;
-        } else {
-            table.setRecovered(entry, false);
-            parts.merge.missing(entry, question.askedAtNs(), true);
         }
-        if (entry.isLive() && entry.needsQuery()) {
-            table.clearDoubt(entry);
-            table.doubt(entry, parts.nowNs() + backoffNs(entry));
-        } else if (entry.isLive()) {
-            parts.merge.review(entry);
-        }
+        parts.updates.publish();
     }
 
-    /** Whether asking again may help. If not, the listeners are told, once for a run of the same error. */
-    private boolean isPassing(Throwable failure, String task) {
-        LxException why = Workers.explain(failure, ErrorCode.INTERNAL_ERROR, "a query");
+    private void takeAnswer(Question question, @Nullable OrderDetails details, @Nullable LxException failure) {
+        Entry entry = question.entry();
+        boolean notFound = failure == null || failure.code() == ErrorCode.ORDER_NOT_FOUND;
+        boolean unexplained =
+                failure != null && failure.code() == ErrorCode.INTERNAL_ERROR && entry.queries >= MAX_UNEXPLAINED;
+        if (details != null && isAbout(details, entry)) {
+            lastComplaint = null;
+            parts.merge.answer(entry, details, question.revision());
+        } else if (notFound && entry.revision == question.revision()) {
+            parts.merge.missing(entry, question.askedAtNs());
+        } else if (!notFound && (isLasting(requireNonNull(failure), "say how an order stands") || unexplained)) {
+            parts.merge.unanswerable(entry, question.askedAtNs());
+        } else {
+            // A passing failure, or an order that was accepted while the query was on its way.
+            entry.mustAsk = true;
+            return;
+        }
+        table.setRecovered(entry, false);
+    }
+
+    /** A venue that has lost its state, or a user, may have given one of the ids to another order. */
+    private static boolean isAbout(OrderDetails details, Entry entry) {
+        return details.side() == entry.order.side()
+                && details.symbol().equals(entry.order.symbol())
+                && EntryTable.agree(entry.orderId, details.orderId())
+                && EntryTable.agree(entry.clientOrderId, details.clientOrderId());
+    }
+
+    private static LxException explain(Throwable failure) {
+        return Workers.explain(failure, ErrorCode.INTERNAL_ERROR, "a query");
+    }
+
+    /** Whether asking again cannot help. What is not the link's or the budget's doing is told, once for a run. */
+    private boolean isLasting(LxException why, String task) {
         ErrorCode code = why.code();
         boolean lasting = code == ErrorCode.METHOD_NOT_FOUND
                 || code == ErrorCode.INVALID_REQUEST
                 || code == ErrorCode.PROTOCOL_ERROR;
-        if ((lasting || code == ErrorCode.AUTHENTICATION_FAILED) && code != lastComplaint) {
+        if ((lasting || code == ErrorCode.AUTHENTICATION_FAILED || code == ErrorCode.INTERNAL_ERROR)
+                && code != lastComplaint) {
             lastComplaint = code;
             parts.listeners.error(new LxException(code, "the venue does not " + task + ": " + why.getMessage()));
         }
-        return !lasting;
+        return lasting;
     }
 }

@@ -4,8 +4,10 @@ import io.lxdesk.ErrorCode;
 import io.lxdesk.Fill;
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
+import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
 import io.lxdesk.Outcome;
+import io.lxdesk.Reply;
 import io.lxdesk.Side;
 import io.lxdesk.TimeInForce;
 import io.lxdesk.spi.AuditEvent;
@@ -30,6 +32,9 @@ final class Replay {
     private final Parts parts;
     private final EntryTable table;
     private final Map<Long, Entry> byTrace = new HashMap<>();
+    /** The orders that a cancel was sent for, by the cancel's trace, until its outcome is read. */
+    private final Map<Long, OrderRef> cancelling = new HashMap<>();
+
     private final StreamEvent fill = new StreamEvent();
     private final long nowMs;
     private final long nowNs;
@@ -73,6 +78,7 @@ final class Replay {
                         "the open orders cannot be rebuilt from the journal: " + e.getMessage(),
                         e);
             }
+            replay.cancelling.values().forEach(replay::wantCancel);
             replay.byTrace.values().forEach(replay::restore);
         }
         parts.listeners.flush();
@@ -83,24 +89,21 @@ final class Replay {
         String operation = record.text(AuditField.OPERATION).toString();
         String status = record.text(AuditField.STATUS).toString();
         boolean isNewOrder = operation.equals(Operation.PLACE.label) || operation.equals(Operation.FIRE.label);
-        boolean ended = switch (record.kind()) {
-            case REPLY, NO_REPLY ->
-                isNewOrder && (status.equals(Labels.of(Outcome.REFUSED)) || status.equals(Labels.of(Outcome.REJECTED)));
-            case ORDER -> Labels.parse(OrderState.class, status).isFinished();
-            default -> false;
-        };
+        if (operation.equals(Operation.CANCEL.label)) {
+            cancel(trace, status, record);
+            return;
+        }
         Entry entry = byTrace.get(trace);
-        if (ended) {
+        OrderState ending = endingOf(record.kind(), isNewOrder, status);
+        if (ending != null) {
             if (entry != null) {
                 byTrace.remove(trace);
-                table.discard(entry);
+                end(entry, ending, record);
             }
             return;
         }
         if (record.kind() == AuditKind.ORDER || (record.kind() == AuditKind.SEND && isNewOrder)) {
-            entry = parts.settings.name.contentEquals(record.text(AuditField.CLIENT))
-                    ? stands(trace, entry, record)
-                    : null;
+            entry = isOurs(record) ? stands(trace, entry, record) : null;
         }
         if (entry == null) {
             return;
@@ -108,11 +111,67 @@ final class Replay {
         if (record.kind() == AuditKind.FILL) {
             filled(entry, record);
         }
+        noteOrderId(entry, record);
+        long ageMs = Math.max(0, Math.min(nowMs - timeMs, parts.settings.unknownOrderTimeout.toMillis()));
+        entry.unknownSinceNs = nowNs - TimeUnit.MILLISECONDS.toNanos(ageMs);
+    }
+
+    private static @Nullable OrderState endingOf(AuditKind kind, boolean isNewOrder, String status) {
+        boolean failed = isNewOrder
+                && (kind == AuditKind.REPLY || kind == AuditKind.NO_REPLY)
+                && (status.equals(Labels.of(Outcome.REFUSED)) || status.equals(Labels.of(Outcome.REJECTED)));
+        OrderState state = failed || kind == AuditKind.ORDER ? Labels.parse(OrderState.class, status) : null;
+        return state != null && state.isFinished() ? state : null;
+    }
+
+    /** The latest finished orders are kept, so that their ids are not used again and a lost one can turn up. */
+    private void end(Entry entry, OrderState ending, AuditEvent record) {
+        noteOrderId(entry, record);
+        if (ending != OrderState.LOST) {
+            entry.hold.setReservation(Reply.NO_VALUE);
+        }
+        table.retire(entry, ending);
+    }
+
+    private void noteOrderId(Entry entry, AuditEvent record) {
         if (entry.orderId.isEmpty() && record.has(AuditField.ORDER_ID)) {
             table.setOrderId(entry, record.text(AuditField.ORDER_ID));
         }
-        long ageMs = Math.max(0, Math.min(nowMs - timeMs, parts.settings.unknownOrderTimeout.toMillis()));
-        entry.unknownSinceNs = nowNs - TimeUnit.MILLISECONDS.toNanos(ageMs);
+    }
+
+    /** A cancel that had no outcome, or that the last run would have repeated, is repeated by this one. */
+    private void cancel(long trace, String status, AuditEvent record) {
+        if (record.kind() == AuditKind.SEND && isOurs(record)) {
+            String symbol = record.text(AuditField.SYMBOL).toString();
+            cancelling.put(
+                    trace,
+                    record.has(AuditField.ORDER_ID)
+                            ? OrderRef.byOrderId(
+                                    symbol, record.text(AuditField.ORDER_ID).toString())
+                            : OrderRef.byClientOrderId(
+                                    symbol,
+                                    record.text(AuditField.CLIENT_ORDER_ID).toString()));
+            return;
+        }
+        OrderRef order = cancelling.remove(trace);
+        String code = record.text(AuditField.ERROR_CODE).toString();
+        if (order != null
+                && (status.equals(Labels.of(Outcome.UNKNOWN))
+                        || code.equals(ErrorCode.RATE_LIMITED.name())
+                        || code.equals(ErrorCode.ORDER_NOT_FOUND.name()))) {
+            wantCancel(order);
+        }
+    }
+
+    private void wantCancel(OrderRef order) {
+        Entry entry = table.find(order);
+        if (entry != null) {
+            entry.cancelWanted = true;
+        }
+    }
+
+    private boolean isOurs(AuditEvent record) {
+        return parts.settings.name.contentEquals(record.text(AuditField.CLIENT));
     }
 
     /** A record with all of an order's terms and its reservation. */
@@ -125,10 +184,7 @@ final class Replay {
         } else {
             entry.order = orderOf(record);
         }
-        entry.reserved = false;
-        if (record.has(AuditField.RESERVATION) && parts.gatekeeper.hasPolicy()) {
-            entry.setHold(record.number(AuditField.VALUE), record.number(AuditField.RESERVATION));
-        }
+        entry.setHold(record.number(AuditField.VALUE), record.number(AuditField.RESERVATION));
         if (record.has(AuditField.FILLED)) {
             setFilled(entry, record);
         }
@@ -172,15 +228,17 @@ final class Replay {
     }
 
     private void restore(Entry entry) {
-        entry.state = OrderState.UNKNOWN;
+        table.setState(entry, OrderState.UNKNOWN);
         entry.holdIsFixed = true;
         table.setRecovered(entry, true);
         // The first listing answers for most, and brings the others forward.
-        table.doubt(entry, nowNs + parts.settings.connectTimeout.toNanos() / 2);
+        table.queries.plan(entry.querySlot, nowNs + parts.settings.connectTimeout.toNanos() / 2);
+        if (entry.cancelWanted) {
+            table.cancels.plan(entry.cancelSlot, nowNs);
+        }
         long token = entry.hold.reservation();
-        if (entry.reserved
-                && parts.gatekeeper.resize(entry.order, entry.hold, entry.hold.valueUnits())
-                && entry.hold.reservation() != token) {
+        entry.reserved = parts.gatekeeper.restore(entry.order, entry.hold);
+        if (entry.reserved && entry.hold.reservation() != token) {
             parts.auditor.orderStands(entry);
         }
     }

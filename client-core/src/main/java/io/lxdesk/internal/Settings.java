@@ -63,6 +63,7 @@ public final class Settings implements Cloneable {
     public IdleStrategy idleStrategy = IdleStrategy.BLOCK;
     public List<Integer> cpuAffinity = List.of();
     public boolean callerDriven;
+    public boolean reconcileInBackground;
     public InstantSource wallClock = InstantSource.system();
     public LongSupplier nanoClock = System::nanoTime;
 

@@ -5,6 +5,7 @@ import io.lxdesk.Order;
 import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
 import io.lxdesk.Outcome;
+import io.lxdesk.Reply;
 import io.lxdesk.SendResult;
 import io.lxdesk.TrackedOrder;
 import io.lxdesk.spi.Inbound;
@@ -32,7 +33,9 @@ final class Tracker {
         String id = order.clientOrderId();
         synchronized (table) {
             Entry twin = id == null ? null : table.find(order.symbol(), id, "");
-            if (twin != null && (twin.isLive() || (!twin.orderId.isEmpty() && !twin.isGivenUp()))) {
+            if (twin != null
+                    && (twin.state != OrderState.REFUSED
+                            && (twin.state != OrderState.REJECTED || !twin.orderId.isEmpty()))) {
                 return SendResult.refused(
                         ErrorCode.INVALID_REQUEST,
                         "client order id " + id + " belongs to an order that is " + Labels.of(twin.state));
@@ -59,10 +62,11 @@ final class Tracker {
             if (entry.clientOrderId.isEmpty()) {
                 table.setClientOrderId(entry, call.clientOrderId);
             }
-            entry.state = OrderState.SENT;
+            table.setState(entry, OrderState.SENT);
             entry.ticket = null;
             entry.route = connection;
             entry.requestId = call.id;
+            entry.connection = connection.number;
             if (enqueue) {
                 connection.enqueue(call);
             }
@@ -74,6 +78,7 @@ final class Tracker {
         Entry entry = table.add(call.trace, order);
         if (call.reserved) {
             entry.setHold(call.verdict.valueUnits(), call.verdict.reservation());
+            entry.reserved = true;
         }
         call.track(entry);
         return entry;
@@ -87,7 +92,7 @@ final class Tracker {
         synchronized (table) {
             Entry entry = call.tracked();
             if (entry != null && call.operation == Operation.AMEND) {
-                parts.amendments.ended(call, entry, Outcome.REFUSED);
+                parts.amendments.ended(call, entry, Outcome.REFUSED, Reply.NO_VALUE);
             } else if (entry != null && call.operation.isNewOrder()) {
                 if (entry.reserved && !call.openInJournal) {
                     parts.gatekeeper.settle(entry.order, entry.hold, 0);
@@ -102,7 +107,7 @@ final class Tracker {
         synchronized (table) {
             Entry entry = call.tracked();
             if (entry != null && call.operation == Operation.AMEND) {
-                parts.amendments.ended(call, entry, result.outcome);
+                parts.amendments.ended(call, entry, result.outcome, result.filledUnits);
             }
             if (result.outcome == Outcome.ACCEPTED) {
                 Entry about = entry != null ? entry : table.find(call.symbol, result.clientOrderId, result.orderId);
@@ -121,8 +126,11 @@ final class Tracker {
 
     private void placeFailed(Call call, Entry entry, Outcome outcome) {
         if (outcome != Outcome.UNKNOWN) {
-            entry.state = outcome == Outcome.REFUSED ? OrderState.REFUSED : OrderState.REJECTED;
-            merge.retire(entry, entry.tradedUnits, !call.openInJournal);
+            merge.retire(
+                    entry,
+                    outcome == Outcome.REFUSED ? OrderState.REFUSED : OrderState.REJECTED,
+                    entry.tradedUnits,
+                    !call.openInJournal);
         } else if (entry.state == OrderState.SENT) {
             merge.becomeUnknown(entry);
             merge.review(entry);
@@ -138,13 +146,9 @@ final class Tracker {
         boolean notFound = result.errorCode == ErrorCode.ORDER_NOT_FOUND;
         if (call.operation == Operation.CANCEL) {
             boolean limited = result.outcome == Outcome.REJECTED && result.errorCode == ErrorCode.RATE_LIMITED;
-            if (limited || unknown || (notFound && call.beforeAcceptance)) {
+            if (!entry.cancelWanted && (limited || unknown || (notFound && call.beforeAcceptance))) {
                 entry.cancelWanted = true;
-                table.clearDoubt(entry);
-                table.doubt(
-                        entry,
-                        parts.nowNs()
-                                + (limited ? RateWindow.pauseNs(result.retryAfterMs) : Reconciler.backoffNs(entry)));
+                table.cancels.plan(entry.cancelSlot, parts.nowNs() + Reconciler.backoffNs(0));
             }
         } else {
             entry.mustAsk |= unknown;
@@ -159,21 +163,22 @@ final class Tracker {
             Entry entry = table.find(symbol, message.clientOrderId, message.orderId);
             if (entry != null) {
                 merge.message(entry, message);
+            } else if (message.clientOrderId.isEmpty() && !message.orderId.isEmpty()) {
+                table.noteStray(message.orderId);
             }
         }
         parts.updates.publish();
     }
 
-    @SuppressWarnings("ReferenceEquality")
     void lateReply(Inbound reply, Connection from) {
         if (reply.outcome == Outcome.ACCEPTED) {
             heard("", reply);
         } else if (reply.outcome == Outcome.REJECTED && reply.errorCode != ErrorCode.ORDER_NOT_FOUND) {
             synchronized (table) {
-                table.doubts.stream()
-                        .filter(entry -> entry.state == OrderState.UNKNOWN
-                                && entry.route == from
-                                && entry.requestId == reply.requestId)
+                table.unknown.stream()
+                        .filter(entry -> entry.orderId.isEmpty()
+                                && entry.requestId == reply.requestId
+                                && entry.connection == from.number)
                         .findAny()
                         .ifPresent(entry -> merge.finish(entry, OrderState.REJECTED, 0));
             }
@@ -189,7 +194,10 @@ final class Tracker {
 
     List<TrackedOrder> open() {
         synchronized (table) {
-            return table.live().stream().map(Entry::snapshot).toList();
+            return table.live().stream()
+                    .filter(entry -> !entry.clientOrderId.isEmpty())
+                    .map(Entry::snapshot)
+                    .toList();
         }
     }
 
@@ -201,9 +209,7 @@ final class Tracker {
 
     int unknownCount() {
         synchronized (table) {
-            return (int) table.doubts.stream()
-                    .filter(entry -> entry.state == OrderState.UNKNOWN)
-                    .count();
+            return table.unknown.size();
         }
     }
 }

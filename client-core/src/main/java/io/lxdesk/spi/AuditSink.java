@@ -3,7 +3,10 @@ package io.lxdesk.spi;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Where the client records what it does. Many threads call it at once, I/O threads among them. */
+/**
+ * Where the client records what it does. Many threads call it at once, I/O threads among them, and some under the
+ * tracker's lock, so a sink must never call that client.
+ */
 @FunctionalInterface
 public interface AuditSink {
     /**

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which orders may be signed and sent. Many threads call it at once, I/O threads among them, so no method may
- * block, and an allowed order should cost no allocation. An exception refuses the order.
+ * block, and an allowed order should cost no allocation. An exception refuses the order. Some calls are made under the
+ * tracker's lock, so a gate must never call the client.
  */
 public interface OrderGate {
     /**
@@ -26,13 +27,19 @@ public interface OrderGate {
 
     /**
      * Changes a reservation to another value, because the order is amended. If a rise does not fit, the verdict becomes
-     * a denial and the reservation stands as it was. After a restart it is called with the same value for each
-     * unfinished order in the journal, so that a gate which does not hold that reservation can take it anew.
+     * a denial and the reservation stands as it was.
      */
     void resize(Order order, Verdict held, long valueUnits);
 
     /**
-     * Ends a reservation, because the order is finished. Called at most once for each.
+     * Holds an order that may be live whatever the limits say, unless this gate has that reservation already. Called
+     * for each unfinished order in the journal, and for one that turns up after it was given up. It must not deny.
+     *
+     * @param held as it was last known. Its value or its token is {@link Reply#NO_VALUE} if there is none.
+     */
+    void restore(Order order, Verdict held);
+
+    /** Ends a reservation, because the order is finished. Called at most once for each that was made or restored.
      *
      * @param tradedUnits price times quantity over the order's fills, in its quote currency: zero if there were none,
      *     and {@link Reply#NO_VALUE} if that cannot be known

@@ -7,11 +7,13 @@ import io.lxdesk.OrderState;
 import io.lxdesk.Side;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class EntryTableTest {
@@ -22,12 +24,13 @@ class EntryTableTest {
         List<Entry> live = new ArrayList<>();
         Deque<String> finished = new ArrayDeque<>();
         Map<String, Long> traces = new HashMap<>();
+        long[] dues = random.longs(20_001, 0, 1_000_000).toArray();
 
         for (long trace = 1; trace <= 20_000; trace++) {
             Entry added = table.add(trace, Order.market("A", Side.BUY, "1"));
             table.setClientOrderId(added, "c" + trace);
             table.setOrderId(added, "o" + trace);
-            table.doubt(added, 0);
+            table.queries.plan(added.querySlot, dues[(int) trace]);
             traces.put("c" + trace, trace);
             live.add(added);
             if (live.size() == 200) {
@@ -38,8 +41,7 @@ class EntryTableTest {
                     table.discard(leaving);
                     traces.remove(id);
                 } else {
-                    leaving.state = OrderState.FILLED;
-                    table.retire(leaving);
+                    table.retire(leaving, OrderState.FILLED);
                     finished.add(id);
                     traces.remove(finished.size() > EntryTable.KEPT ? finished.remove() : "");
                 }
@@ -52,9 +54,13 @@ class EntryTableTest {
             assertThat(table.find("A", "c" + probe, "another")).isNull();
         }
 
-        assertThat(table.live())
+        assertThat(table.live()).containsExactlyInAnyOrderElementsOf(live);
+        List<Entry> due =
+                Stream.generate(table.queries::take).limit(live.size()).toList();
+        assertThat(due)
                 .containsExactlyInAnyOrderElementsOf(live)
-                .containsExactlyInAnyOrderElementsOf(table.doubts);
+                .isSortedAccordingTo(Comparator.comparingLong(entry -> dues[(int) entry.trace]));
+        assertThat(table.queries.hasDue(Long.MAX_VALUE)).isFalse();
         assertThat(table.refusal()).isNull();
     }
 }

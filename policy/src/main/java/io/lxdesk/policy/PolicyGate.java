@@ -136,32 +136,51 @@ public final class PolicyGate implements OrderGate {
 
     @Override
     public void resize(Order order, Verdict held, long valueUnits) {
-        boolean ours = ledger.gave(held.reservation());
-        int day = DailyLedger.dayOf(held.reservation());
+        int day = dayOf(held);
         long heldUnits = held.valueUnits();
         int today = today();
-        if (ours && valueUnits <= heldUnits) {
+        if (valueUnits <= heldUnits) {
             ledger.subtract(day, heldUnits - valueUnits);
-        } else if (ours && day == today) {
+        } else if (day == today) {
             take(today, valueUnits - heldUnits, held);
-        } else if (take(today, valueUnits, held) && ours) {
+        } else if (take(today, valueUnits, held)) {
             // An earlier day's order that grows counts whole against today.
             ledger.subtract(day, heldUnits);
         }
     }
 
     @Override
-    public void settle(Order order, Verdict held, long tradedUnits) {
-        boolean ours = ledger.gave(held.reservation());
-        // On the day that it was taken from, which may be over.
-        int day = ours ? DailyLedger.dayOf(held.reservation()) : today();
-        long change =
-                (tradedUnits == Reply.NO_VALUE ? held.valueUnits() : tradedUnits) - (ours ? held.valueUnits() : 0);
-        if (change < 0) {
-            ledger.subtract(day, -change);
-        } else {
-            ledger.add(day, change);
+    public void restore(Order order, Verdict held) {
+        if (ledger.gave(held.reservation())) {
+            return;
         }
+        if (held.valueUnits() == Reply.NO_VALUE) {
+            Verdict valued = new Verdict();
+            rules.judge(order, null, valued);
+            // One that cannot be valued is counted when it settles.
+            held.setValueUnits(Math.max(0, valued.valueUnits()));
+        }
+        int today = today();
+        ledger.add(today, held.valueUnits());
+        held.setReservation(ledger.token(today));
+    }
+
+    @Override
+    public void settle(Order order, Verdict held, long tradedUnits) {
+        long change = tradedUnits == Reply.NO_VALUE ? 0 : tradedUnits - held.valueUnits();
+        if (change < 0) {
+            ledger.subtract(dayOf(held), -change);
+        } else {
+            ledger.add(dayOf(held), change);
+        }
+    }
+
+    /** The day that a reservation was taken from, which may be over. */
+    private int dayOf(Verdict held) {
+        if (!ledger.gave(held.reservation())) {
+            throw new IllegalStateException("the reservation was not made in this ledger");
+        }
+        return DailyLedger.dayOf(held.reservation());
     }
 
     private boolean take(int day, long units, Verdict verdict) {

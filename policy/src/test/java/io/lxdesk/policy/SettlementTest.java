@@ -1,6 +1,7 @@
 package io.lxdesk.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.lxdesk.Amounts;
 import io.lxdesk.Order;
@@ -58,10 +59,21 @@ class SettlementTest {
         Verdict foreign = Gates.admit(Gates.builder("dailyLimit: 100").build(), "60");
         Gates.admit(gate, "70");
 
-        gate.resize(ANY, foreign, foreign.valueUnits());
-        gate.settle(ANY, foreign, Amounts.parse("5"));
+        assertThatIllegalStateException().isThrownBy(() -> gate.settle(ANY, foreign, 0));
+        gate.restore(ANY, foreign);
+        gate.restore(ANY, foreign);
 
-        assertThat(foreign.rule()).isEqualTo("dailyLimit");
+        assertThat(gate.usedToday()).as("taken once, over the limit").isEqualTo("130");
+        gate.settle(ANY, foreign, Amounts.parse("5"));
         assertThat(gate.usedToday()).isEqualTo("75");
+    }
+
+    @Test
+    void anOrderThatWasSentWithoutAPolicyIsValuedWhenItIsRestored() {
+        gate.halt("no matter");
+
+        gate.restore(Gates.worth("30"), new Verdict());
+
+        assertThat(gate.usedToday()).isEqualTo("30");
     }
 }

@@ -45,6 +45,39 @@ class AmendTest extends TrackingDesk {
         assertThat(journalled(AuditKind.DECISION, AuditField.OPERATION)).containsExactly("place", "amend", "amend");
     }
 
+    @Test
+    void aLowerPriceDoesNotReleaseWhatHasTraded() {
+        LxClient client = connect(tracking(venue));
+        client.place(Order.limit(SOL, Side.BUY, "100", "50").withClientOrderId("a"));
+        venue.trade(SOL, "sell", "100", "49");
+        await().until(() -> fills().size() == 1);
+
+        client.amend(CHANGE.withPrice("1"));
+
+        assertThat(gate.usedToday()).isEqualTo("4901");
+        assertFails(client.amendAsync(CHANGE.withQuantity("150")), Outcome.REFUSED, ErrorCode.POLICY_VIOLATION);
+        client.amend(CHANGE.withQuantity("149"));
+        assertThat(gate.usedToday()).isEqualTo("5000");
+    }
+
+    @Test
+    void aLargerOrderAtALowerPriceHoldsWhatCouldStillFillAtTheOldOne() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+        venue.faults().holdBefore(AMEND);
+
+        CompletableFuture<OrderAck> amended =
+                client.amendAsync(CHANGE.withPrice("10").withQuantity("100"));
+        assertThat(gate.usedToday()).isEqualTo("1900");
+        await().until(() -> received(venue, AMEND).size() == 1);
+        venue.faults().mute("orders", true);
+        venue.trade(SOL, "sell", "100", "4");
+        venue.faults().releaseHeld();
+        amended.join();
+
+        assertThat(gate.usedToday()).isEqualTo("1360");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "100, 51, POLICY_VIOLATION, dailyLimit",

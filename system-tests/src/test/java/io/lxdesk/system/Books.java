@@ -77,9 +77,7 @@ final class Books {
     }
 
     synchronized void heard(OrderUpdate update) {
-        // An order that is refused while it waits to be signed may not have an id yet.
-        String id = update.order().clientOrderId();
-        View view = id.isEmpty() ? new View() : row(id).listener;
+        View view = row(update.order().clientOrderId()).listener;
         update.fill().ifPresent(fill -> {
             view.fill(
                     fill.tradeId(),

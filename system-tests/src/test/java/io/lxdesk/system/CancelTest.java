@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.lxdesk.Cancellation;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxClient;
+import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.OrderAck;
 import io.lxdesk.OrderFilter;
@@ -23,6 +24,8 @@ import io.lxdesk.sandbox.VenueOrder;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -117,15 +120,47 @@ class CancelTest extends TrackingDesk {
     }
 
     @Test
-    void aCancelThatIsLostOnTheWayIsRepeated() {
+    void aCancelThatIsLostOnTheWayIsRepeatedThroughMaintenance() {
         LxClient client = connect(tracking(venue));
         client.place(NAMED);
         venue.faults().dropBefore(CANCEL);
+        venue.faults().reject(CANCEL, -32031, "maintenance");
 
         assertFails(client.cancelAsync(A), Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
 
+        assertThat(tracked(client, A).cancelPending()).isTrue();
         passTimeUntil(client, () -> heardState() == OrderState.CANCELLED);
-        assertThat(received(venue, CANCEL)).hasSize(2);
+        assertThat(received(venue, CANCEL)).hasSize(3);
+        assertThat(heard.errors).extracting(LxException::code).contains(ErrorCode.MARKET_CLOSED);
+    }
+
+    @Test
+    void aCancelIsStillWantedWhenAnOrderThatWasGivenUpTurnsUp() {
+        LxClient client = connect(tracking(venue));
+        giveUp(venue, client, () -> assertFails(client.cancelAsync(A), Outcome.REJECTED, ErrorCode.ORDER_NOT_FOUND));
+
+        venue.faults().releaseHeld();
+
+        awaitState(OrderState.CANCELLED);
+        assertThat(gate.usedToday()).isZero();
+    }
+
+    @Test
+    void aCancelOfAnUnknownOrderIsRepeatedThoughQueriesArePaused() {
+        LxClient client = connect(tracking(venue));
+        venue.faults().mute("orders", true);
+        venue.faults().rateLimit(GET_ORDERS, Duration.ofHours(1));
+        venue.faults().rateLimit(GET_ORDER, Duration.ofHours(1));
+        venue.faults().dropAfter(PLACE);
+        failure(client.placeAsync(NAMED));
+        passTimeUntil(client, () -> client.poolStatus().active() == 1);
+        venue.faults().rateLimit(CANCEL, Duration.ofMillis(100));
+        Instant start = clock.instant();
+
+        assertFails(client.cancelAsync(A), Outcome.REJECTED, ErrorCode.RATE_LIMITED);
+
+        passTimeUntil(client, () -> heardState() == OrderState.CANCELLED);
+        assertThat(clock.instant()).isBefore(start.plus(Duration.ofMinutes(30)));
     }
 
     @Test

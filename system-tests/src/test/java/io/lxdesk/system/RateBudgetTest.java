@@ -15,6 +15,7 @@ import io.lxdesk.RateBudget;
 import io.lxdesk.Side;
 import io.lxdesk.sandbox.Sandbox;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -32,10 +33,12 @@ class RateBudgetTest extends TrackingDesk {
                 IntStream.range(0, 8).mapToObj(i -> client.place(SMALL).ref()).toList();
 
         LxException refusal = assertFails(client.placeAsync(SMALL), Outcome.REFUSED, ErrorCode.RATE_LIMITED);
-        int recorded = records().size();
+
         IntStream.range(0, 100)
                 .forEach(i -> assertThat(client.tryPlace(SMALL, IGNORE).code()).isEqualTo(ErrorCode.RATE_LIMITED));
-        assertThat(records()).as("spinning does not flood the journal").hasSize(recorded);
+        assertThat(records())
+                .as("three for each order that was sent, and none for a refusal")
+                .hasSize(24);
         client.cancel(placed.get(0));
         client.cancel(placed.get(1));
         clock.advance(refusal.retryAfter().orElseThrow());
@@ -104,5 +107,23 @@ class RateBudgetTest extends TrackingDesk {
                 .count();
 
         assertThat(taken).isEqualTo(40);
+    }
+
+    @Test
+    void repeatedCancelsKeepToTheVenuesRate() {
+        Sandbox venue = start(market().rateLimit(10));
+        LxClient client = connect(to(venue));
+        List<OrderRef> refs = new ArrayList<>();
+        for (int i = 0; i < 100; i++) {
+            refs.add(client.place(SMALL).ref());
+            clock.advance(Duration.ofMillis(200));
+        }
+
+        refs.forEach(ref -> client.tryCancel(ref, IGNORE));
+
+        passTimeUntil(client, () -> client.openOrders().isEmpty());
+        assertThat(received(venue, CANCEL).size())
+                .as("each once more at most, give or take")
+                .isLessThanOrEqualTo(220);
     }
 }

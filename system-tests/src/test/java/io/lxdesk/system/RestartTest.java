@@ -12,10 +12,12 @@ import io.lxdesk.Credentials;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.Fill;
 import io.lxdesk.LxClient;
+import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.OrderState;
 import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
+import io.lxdesk.RawRequest;
 import io.lxdesk.Side;
 import io.lxdesk.TrackedOrder;
 import io.lxdesk.audit.Journal;
@@ -24,8 +26,11 @@ import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.ws.JsonRpcDialect;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -209,6 +214,76 @@ class RestartTest extends TrackingDesk {
                         ErrorCode.AUDIT_FAILED))
                 .hasMessageContaining("record 1 is bad");
         assertThat(venue.upgradeAttempts()).isEqualTo(attempts);
+    }
+
+    @Test
+    void aCancelThatMayNotHaveWorkedIsRepeatedByTheNextRun() {
+        Journal journal = journal();
+        try (LxClient first = tracking(venue).audit(journal).connect()) {
+            first.place(NAMED);
+            venue.faults().dropBefore(CANCEL);
+            assertFails(first.cancelAsync(A), Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
+        }
+
+        connect(tracking(venue).audit(journal));
+
+        awaitState(OrderState.CANCELLED);
+        assertThat(gate.usedToday()).isZero();
+    }
+
+    @Test
+    void theIdOfAnEarlierRunsOrderIsNotUsedAgain() {
+        Journal journal = journal();
+        try (LxClient first = tracking(venue).audit(journal).connect()) {
+            first.place(NAMED);
+            venue.trade(SOL, "sell", "100", "10");
+            awaitState(OrderState.FILLED);
+        }
+
+        LxClient second = connect(tracking(venue).audit(journal));
+
+        assertFails(second.placeAsync(NAMED), Outcome.REFUSED, ErrorCode.INVALID_REQUEST);
+        assertThat(tracked(second, A).tradedValue()).hasValue(new BigDecimal("1000"));
+    }
+
+    @Test
+    void aDialectThatThrowsOnAQueryDoesNotHangTheRestart() {
+        Journal journal = journal();
+        leaveOpen(tracking(venue).audit(journal));
+        venue.trade(SOL, "sell", "100", "10");
+        Dialect real = JsonRpcDialect.create();
+        Dialect broken = dialect((proxy, method, args) -> {
+            if (method.getName().equals("encodeRequest")
+                    && ((RawRequest) args[0]).method().equals(GET_ORDER)) {
+                throw new IllegalStateException("broken");
+            }
+            return method.invoke(real, args);
+        });
+
+        CompletableFuture<LxClient> connecting =
+                CompletableFuture.supplyAsync(tracking(venue).dialect(broken).audit(journal)::connect);
+        await().until(() -> !heard.errors.isEmpty());
+        await().until(() -> {
+            clock.advance(Duration.ofMillis(100));
+            return connecting.isDone();
+        });
+
+        assertThat(own(connecting.join()).openOrders()).hasSize(1);
+        assertThat(heard.errors)
+                .extracting(LxException::code)
+                .containsExactly(ErrorCode.INTERNAL_ERROR, ErrorCode.RECONCILING);
+    }
+
+    @Test
+    void aCancelNeedNotWaitForTheReconciliation() {
+        Journal journal = journal();
+        leaveOpen(tracking(venue).audit(journal));
+        venue.faults().ignore(GET_ORDERS);
+
+        LxClient client = connect(tracking(venue).audit(journal).reconcileInBackground());
+
+        assertFails(client.placeAsync(BID), Outcome.REFUSED, ErrorCode.RECONCILING);
+        assertThat(client.cancel(A).status()).isEqualTo(OrderStatus.CANCELLED);
     }
 
     private static void leaveOpen(ClientBuilder builder) {

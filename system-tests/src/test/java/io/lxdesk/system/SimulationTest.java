@@ -6,6 +6,7 @@ import io.lxdesk.ClientBuilder;
 import io.lxdesk.Reconnect;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Random;
@@ -74,17 +75,17 @@ class SimulationTest extends Desk {
         Instant settled = clock.instant().plusSeconds(90);
         trader.passTimeUntil(() -> clock.instant().isAfter(settled) && trader.isQuiet());
         assertThat(trader.openOrders()).isEqualTo(live(venue));
-        assertThat(gate.usedToday())
-                .as("ledger, with orders open")
-                .isEqualByComparingTo(books.traded().add(Books.heldInJournal(dir.resolve("audit"))));
+        BigDecimal unexplained =
+                gate.usedToday().subtract(books.traded()).subtract(Books.heldInJournal(dir.resolve("audit")));
         trader.passTimeUntil(trader::bookIsTheVenues);
         trader.cancelAll();
         trader.passTimeUntil(() -> trader.openOrders().isEmpty() && trader.isQuiet());
         trader.close();
 
         assertThat(live(venue)).isEmpty();
-        assertThat(gate.usedToday()).as("ledger").isEqualByComparingTo(books.traded());
         assertThat(books.check(dir.resolve("audit"))).isEmpty();
+        assertThat(unexplained).as("ledger, while orders were open").isZero();
+        assertThat(gate.usedToday()).as("ledger").isEqualByComparingTo(books.traded());
         assertThat(books.orders()).isGreaterThanOrEqualTo(orders / 2);
         assertThat(books.unknown(true) + books.unknown(false))
                 .as("the faults were felt")

@@ -14,12 +14,15 @@ import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
 import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
+import io.lxdesk.RateBudget;
 import io.lxdesk.SendResult;
 import io.lxdesk.Side;
 import io.lxdesk.TimeInForce;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.Dialect;
+import io.lxdesk.ws.JsonRpcDialect;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -199,22 +202,22 @@ class TrackerTest extends TrackingDesk {
 
         assertThat(clock.instant()).isAfterOrEqualTo(sent.plusSeconds(60));
         assertThat(gate.usedToday()).isZero();
-        assertThat(client.place(NAMED).status()).as("its id is free again").isEqualTo(OrderStatus.OPEN);
+        // Were the first to arrive after all, a second under its name would hide it.
+        assertFails(client.placeAsync(NAMED), Outcome.REFUSED, ErrorCode.INVALID_REQUEST);
     }
 
     @Test
-    void anOrderThatArrivesAfterItWasGivenUpIsTrackedAndCountedAgain() {
+    void anOrderThatArrivesUnheardAfterItWasGivenUpIsTrackedAndCountedEvenDuringAHalt() {
         LxClient client = connect(tracking(venue));
-        venue.faults().holdBefore(PLACE);
-        CompletableFuture<OrderAck> placed = client.placeAsync(NAMED);
-        await().until(() -> received(venue, PLACE).size() == 1);
-        venue.faults().dropConnections();
-        assertFails(placed, Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
-        passTimeUntil(client, () -> heardState() == OrderState.NOT_PLACED);
+        giveUp(venue, client, () -> {});
+        gate.halt("looking into it");
+        venue.faults().mute("orders", true);
 
         venue.faults().releaseHeld();
 
-        awaitState(OrderState.OPEN);
+        passTimeUntil(client, () -> heardState() == OrderState.OPEN);
+        gate.resume();
+        assertFails(client.amendAsync(Amendment.of(A).withQuantity("51")), Outcome.REFUSED, ErrorCode.POLICY_VIOLATION);
         assertThat(gate.usedToday()).isEqualTo("1000");
         assertThat(heard.errors).anyMatch(error -> error.getMessage().contains("has it after all"));
     }
@@ -244,6 +247,96 @@ class TrackerTest extends TrackingDesk {
         passTimeUntil(client, () -> heardState() == OrderState.LOST);
         assertThat(gate.usedToday()).isEqualTo("1000");
         assertThat(heard.errors).anyMatch(error -> error.getMessage().contains("it may have traded"));
+    }
+
+    @Test
+    void everyUnknownOrderIsAskedAboutBeforeOthersAreAskedAboutAgain() {
+        LxClient client = connect(to(venue).rateBudget(RateBudget.perSecond(1000, 20, 100)));
+        for (int i = 0; i < 100; i++) {
+            venue.faults().ignore(PLACE);
+            client.placeAsync(BID);
+        }
+        await().until(() -> received(venue, PLACE).size() == 100);
+        clock.advance(Duration.ofSeconds(1));
+        await().until(() -> client.metrics().unknownOrders() == 100);
+
+        passTimeUntil(client, () -> received(venue, GET_ORDER).size() >= 100);
+
+        assertThat(received(venue, GET_ORDER).subList(0, 100))
+                .extracting(request -> request.at("/params/clientOrderId"))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aFillThatNamesOnlyTheVenuesIdAndBeatsTheReplyIsAskedFor() {
+        Dialect real = JsonRpcDialect.create();
+        Dialect.Decoder decoder = real.newDecoder();
+        Dialect.Decoder terse = (bytes, offset, length, out) -> {
+            boolean read = decoder.decode(bytes, offset, length, out);
+            out.clientOrderId.setLength(0);
+            return read;
+        };
+        LxClient client = connect(tracking(venue)
+                .reconcileInterval(Duration.ofDays(365))
+                .dialect(dialect((proxy, method, args) ->
+                        method.getName().equals("newDecoder") ? terse : method.invoke(real, args))));
+        venue.faults().withhold(PLACE);
+        CompletableFuture<OrderAck> placed = client.placeAsync(NAMED);
+        await().until(() -> venue.orders().size() == 1);
+
+        venue.trade(SOL, "sell", "100", "10");
+        venue.faults().releaseWithheld();
+        placed.join();
+
+        passTimeUntil(client, () -> heardState() == OrderState.FILLED);
+        assertThat(fills()).containsExactly("trade-1 10 at 100");
+    }
+
+    @Test
+    void withoutOrderQueriesAMissedFillDoesNotHoldUpTheLaterOnes() {
+        LxClient client = connect(tracking(venue));
+        client.place(NAMED);
+        drain(client);
+        venue.faults().reject(GET_ORDER, -32601, "no such method");
+        venue.faults().skip("orders", 1);
+        venue.trade(SOL, "sell", "100", "3");
+        venue.trade(SOL, "sell", "100", "1");
+        passTimeUntil(client, () -> !fills().isEmpty());
+
+        venue.trade(SOL, "sell", "100", "6");
+
+        awaitState(OrderState.FILLED);
+        assertThat(fills()).containsExactly(" 4 at ?", "trade-3 6 at 100");
+        assertThat(updates).noneMatch(update -> update.order().state() == OrderState.UNKNOWN);
+    }
+
+    @Test
+    void closingKeepsTheStreamUntilTheOtherConnectionsAreAnswered() {
+        Sandbox two = start(market().endpoints(2));
+        two.faults().stopEndpoint(1);
+        LxClient client = connect(tracking(two)
+                .endpoint(two.urls().get(1))
+                .requestTimeout(Duration.ofSeconds(30))
+                .audit(journal()));
+        two.faults().startEndpoint(1);
+        passTimeUntil(client, () -> client.poolStatus().active() == 2);
+        // The stream is on connection 0, and the order takes the turn after it.
+        await().until(() -> {
+            drain(client);
+            List<String> used = journalled(AuditKind.SEND, AuditField.CONNECTION);
+            return used.get(used.size() - 1).equals("0");
+        });
+        two.quote(SOL, "sell", "100", "10");
+        two.faults().holdBefore(PLACE);
+        client.placeAsync(NAMED);
+        await().until(() -> received(two, PLACE).size() == 1);
+
+        CompletableFuture<Void> closed = CompletableFuture.runAsync(client::close);
+        await().until(() -> client.tryGetOrder(A, IGNORE) == SendResult.CLOSED);
+        two.faults().releaseHeld();
+        closed.join();
+
+        assertThat(fills()).containsExactly("trade-1 10 at 100");
     }
 
     @Test

@@ -4,20 +4,27 @@ import static org.awaitility.Awaitility.await;
 
 import io.lxdesk.ClientBuilder;
 import io.lxdesk.ConnectionInfo;
+import io.lxdesk.ErrorCode;
 import io.lxdesk.LxClient;
 import io.lxdesk.Order;
+import io.lxdesk.OrderAck;
 import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
 import io.lxdesk.OrderUpdate;
+import io.lxdesk.Outcome;
 import io.lxdesk.Side;
 import io.lxdesk.TrackedOrder;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.Dialect;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 
@@ -94,6 +101,23 @@ abstract class TrackingDesk extends Desk {
                 .filter(record -> record.kind() == kind)
                 .map(record -> record.get(field))
                 .toList();
+    }
+
+    /** Holds order {@code a} in the venue's gateway until the client has called it not placed. */
+    void giveUp(Sandbox venue, LxClient client, Runnable whileUnknown) {
+        venue.faults().holdBefore(PLACE);
+        CompletableFuture<OrderAck> placed = client.placeAsync(BID.withClientOrderId("a"));
+        await().until(() -> received(venue, PLACE).size() == 1);
+        venue.faults().dropConnections();
+        assertFails(placed, Outcome.UNKNOWN, ErrorCode.CONNECTION_LOST);
+        passTimeUntil(client, () -> client.poolStatus().active() == 1);
+        whileUnknown.run();
+        passTimeUntil(client, () -> heardState() == OrderState.NOT_PLACED);
+    }
+
+    static Dialect dialect(InvocationHandler handler) {
+        return (Dialect)
+                Proxy.newProxyInstance(Dialect.class.getClassLoader(), new Class<?>[] {Dialect.class}, handler);
     }
 
     /** Returns once the client has read all that the venue had sent on its one connection. */
