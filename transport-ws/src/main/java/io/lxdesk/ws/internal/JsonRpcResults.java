@@ -52,13 +52,18 @@ final class JsonRpcResults {
     }
 
     static Queries.Login login(JsonNode result) {
-        int orders = result.path("rate_limit").path("orders_per_second").asInt();
-        int messages = result.path("rate_limit").path("messages_per_second").asInt();
+        int orders = limit(result, "orders_per_second");
+        int messages = limit(result, "messages_per_second");
         return new Queries.Login(
                 result.path("sessionId").asText(""),
                 orders > 0 && messages > 0
                         ? Optional.of(RateBudget.perSecond(orders, messages, messages))
                         : Optional.empty());
+    }
+
+    /** A limit beyond an int is the largest int, where a cut to 32 bits could leave any number. */
+    private static int limit(JsonNode login, String name) {
+        return (int) login.path("rate_limit").path(name).asDouble();
     }
 
     static List<Market> markets(JsonNode result) {
@@ -136,7 +141,7 @@ final class JsonRpcResults {
                 constant(order, "side", Side.class)
                         .orElseThrow(() -> new IllegalArgumentException("an order has no side")),
                 constant(order, "type", OrderType.class),
-                optional(order, "price").orElse(BigDecimal.ZERO),
+                order.path("price").asText("").isEmpty() ? BigDecimal.ZERO : amount(order, "price"),
                 amount(order, "quantity"),
                 amount(order, "filledQuantity"),
                 constant(order, "status", OrderStatus.class).orElse(OrderStatus.UNREPORTED),
@@ -184,7 +189,7 @@ final class JsonRpcResults {
     private static String text(JsonNode row, String name) {
         String text = row.path(name).asText("");
         if (text.isEmpty()) {
-            throw new IllegalArgumentException("the result has an entry without a " + name);
+            throw new IllegalArgumentException("the result has an entry with no " + name);
         }
         return text;
     }

@@ -22,10 +22,16 @@ import io.lxdesk.spi.WireBuffer;
 import io.lxdesk.ws.JsonRpcDialect;
 import java.io.IOException;
 import java.math.BigInteger;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.spec.X509EncodedKeySpec;
 import java.time.Instant;
+import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
@@ -151,6 +157,74 @@ class JsonRpcRequestsTest {
         long units = values.positive();
         return Math.max(
                 1, units - units % BigInteger.TEN.pow(random.nextInt(10)).longValueExact());
+    }
+
+    @Test
+    void stopsExpiriesAndFlagsUseTheDocumentedNames() {
+        Order stopLimit = ORDER.withStopPrice("49000.5").withExpiry(Instant.ofEpochMilli(1_700_000_000_000L));
+
+        assertRequest(
+                out -> dialect.encodePlace(stopLimit.postOnly().reduceOnly(), "c1", out),
+                "lx_placeOrder",
+                "{'market':'BTC-USD','side':'buy','type':'stop_limit','price':'50000','stopPrice':'49000.5',"
+                        + "'quantity':'1.5','timeInForce':'GTD','expiresAt':1700000000000,'postOnly':true,"
+                        + "'reduceOnly':true,'clientOrderId':'c1'}");
+        assertThat(new String(
+                        encode(
+                                out -> dialect.encodePlace(
+                                        Order.market("A", Side.SELL, "1").withStopPrice("2"), "c", out),
+                                1),
+                        UTF_8))
+                .contains("\"type\":\"stop_market\",\"stopPrice\":\"2\",\"quantity\"");
+        assertThat(dialect.unsupported(stopLimit, false)).isNull();
+        assertThat(dialect.unsupported(stopLimit, true)).contains("cannot sign a stop order");
+    }
+
+    @Test
+    void anAmendmentCarriesBothTermsAndAnySignature() {
+        OrderMessage message = new OrderMessage(dialect.orderScheme(), ORDER, 9, 1_700_000_300_000L);
+        Signature signature = LocalKeyWallet.fromHex("11".repeat(32))
+                .sign(new SignRequest("test", message, Instant.MAX))
+                .join();
+        String terms = "{'market':'BTC-USD','clientOrderId':'c1','price':'50000','quantity':'1.5'";
+
+        assertRequest(out -> dialect.encodeAmend(ORDER, "c1", out), "lx_amendOrder", terms + "}");
+        assertRequest(
+                out -> dialect.encodeSignedAmend(message, signature, "c1", out),
+                "lx_amendOrder",
+                terms + ",'nonce':'9','expiry':1700000300000,'signature':'" + signature.toHex() + "'}");
+    }
+
+    @Test
+    void theJdkVerifiesTheAuthMemberOverTimestampNonceAndUnsignedText() throws IOException, GeneralSecurityException {
+        HexFormat hex = HexFormat.of();
+        Set<String> nonces = new HashSet<>();
+        for (int i = 0; i < 20; i++) {
+            byte[] secret = new byte[32];
+            random.nextBytes(secret);
+            String id = values.text();
+            byte[] unsigned = encode(out -> dialect.encodePlace(ORDER, id, out), i + 1);
+            WireBuffer out = new WireBuffer(0).put(unsigned);
+
+            dialect.signRequest(Credentials.ed25519(secret), 1_700_000_000_000L, out);
+
+            JsonNode auth = JacksonOracle.read(out.toByteArray()).get("auth");
+            String nonce = auth.get("nonce").textValue();
+            assertThat(new String(out.toByteArray(), UTF_8))
+                    .isEqualTo(new String(unsigned, 0, unsigned.length - 1, UTF_8) + ",\"auth\":" + auth + "}");
+            assertThat(auth.toString().replace('"', '\''))
+                    .matches("\\{'key':'[0-9a-f]{64}','timestamp':1700000000000,'nonce':'[0-9a-f]{32}',"
+                            + "'signature':'[0-9a-f]{128}'}");
+            assertThat(nonces.add(nonce)).isTrue();
+            java.security.Signature verifier = java.security.Signature.getInstance("Ed25519");
+            verifier.initVerify(KeyFactory.getInstance("Ed25519")
+                    .generatePublic(new X509EncodedKeySpec(hex.parseHex(
+                            "302a300506032b6570032100" + auth.get("key").textValue()))));
+            verifier.update(("1700000000000" + nonce).getBytes(UTF_8));
+            verifier.update(unsigned);
+            assertThat(verifier.verify(hex.parseHex(auth.get("signature").textValue())))
+                    .isTrue();
+        }
     }
 
     private void assertRequest(Consumer<WireBuffer> encoder, String method, String params) {
