@@ -5,7 +5,10 @@ public interface Subscription extends AutoCloseable {
     /** Whether a connection carries each of its topics right now. */
     boolean isActive();
 
-    /** No call to its listeners begins after this returns. Closing twice is harmless. */
+    /**
+     * Its listeners hear no later message. It does not wait for one that an I/O thread is already delivering. Closing
+     * twice is harmless.
+     */
     @Override
     void close();
 }

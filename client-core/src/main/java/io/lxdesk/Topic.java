@@ -8,9 +8,9 @@ import java.util.function.Consumer;
 /**
  * Something to subscribe to, with its listener. Immutable; any thread may use one.
  *
- * <p>A listener runs on an I/O thread, one call at a time, and must not block. A slow one loses nothing, but holds up
- * every connection of that thread. An exception from one goes to {@link ConnectionListener#onError}, and it is called
- * again for the next message.
+ * <p>A listener runs on an I/O thread, one call at a time for each topic, and must not block. A slow one misses
+ * nothing, but holds up every connection of that thread. An exception from one goes to
+ * {@link ConnectionListener#onError}, and it is called again for the next message.
  */
 public sealed interface Topic {
     /** The book of a market, 20 levels deep. */
@@ -18,7 +18,7 @@ public sealed interface Topic {
         return book(symbol, 20, listener);
     }
 
-    /** The book of a market. The listener is called after each change to its levels or its state. */
+    /** The book of a market. The listener is called after each snapshot, delta and change of state. */
     static Topic book(String symbol, int depth, Consumer<OrderBook> listener) {
         return new Book(symbol, depth, listener);
     }

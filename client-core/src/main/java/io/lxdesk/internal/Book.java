@@ -97,7 +97,7 @@ public final class Book implements OrderBook {
     }
 
     @Override
-    public synchronized OrderBook copy() {
+    public synchronized Book copy() {
         Book copy = new Book(symbol, checksum, bids.copy(), asks.copy());
         copy.state = state;
         copy.sequence = sequence;

@@ -16,15 +16,14 @@ final class BookFeed extends Feed<OrderBook> {
     /** Deltas that must apply in a row before a fault no longer counts against the book. */
     private static final int TRUSTED_AFTER = 100;
 
-    final Book book;
-
+    private final Book book;
     private final Parts parts;
     private final long staleNs;
 
     /** Raised by each message and turned into a time by the tick, so that a delta costs no reading of the clock. */
     private boolean heard;
 
-    private long heardNs;
+    private volatile long heardNs;
     private long faultNs;
     private boolean probed;
     private boolean broken;
@@ -38,6 +37,15 @@ final class BookFeed extends Feed<OrderBook> {
         this.book = new Book(symbol, parts.dialect.newBookChecksum());
         this.staleNs = parts.settings.staleAfter.toNanos();
         this.heardNs = parts.nowNs();
+    }
+
+    /** Any thread may call it. It looks at the clock itself, since an I/O thread that is held up marks nothing. */
+    OrderBook copy() {
+        Book copy = book.copy();
+        if (parts.nowNs() - heardNs >= staleNs) {
+            copy.markStale();
+        }
+        return copy;
     }
 
     @Override
@@ -118,10 +126,16 @@ final class BookFeed extends Feed<OrderBook> {
         return Wish.NOTHING;
     }
 
+    // The time without a connection is not this one's silence.
+    @Override
+    void onAdopted(long nowNs) {
+        heardNs = nowNs;
+        silent = false;
+    }
+
     @Override
     void onInactive() {
         broken = false;
-        heardNs = parts.nowNs();
         if (book.isLive()) {
             book.clear();
             audience.tell(book);

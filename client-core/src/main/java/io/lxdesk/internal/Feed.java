@@ -2,6 +2,8 @@ package io.lxdesk.internal;
 
 import io.lxdesk.spi.Inbound;
 import io.lxdesk.spi.StreamEvent;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +25,11 @@ abstract class Feed<T> {
     final String symbol;
     final Audience<T> audience;
 
-    /** The deepest book that a listener has asked for. */
+    /** The deepest book that a listener wants. */
     volatile int depth;
+
+    /** What each listener wants, under the lock of {@link Feeds}. */
+    private final List<Integer> depths = new ArrayList<>();
 
     volatile boolean active;
     volatile boolean closed;
@@ -47,11 +52,29 @@ abstract class Feed<T> {
         return symbol.isEmpty() ? channel : channel + " " + symbol;
     }
 
+    final void want(int levels) {
+        depths.add(levels);
+        depth = Collections.max(depths);
+    }
+
+    final void stopWanting(int levels) {
+        depths.remove(Integer.valueOf(levels));
+        depth = depths.isEmpty() ? depth : Collections.max(depths);
+    }
+
+    /** Fails the subscriptions that are still waiting for this feed. */
+    final void turnAway(Throwable why) {
+        audience.members().forEach(member -> member.agreed.completeExceptionally(why));
+    }
+
     final boolean carries(StreamEvent event) {
         return (symbol.isEmpty() || symbol.contentEquals(event.symbol)) && channel.contentEquals(event.channel);
     }
 
     abstract void onMessage(Inbound message, byte[] bytes);
+
+    /** A session has taken it on. */
+    void onAdopted(long nowNs) {}
 
     /** The venue has agreed to the subscription. */
     void onActive(long nowNs) {}

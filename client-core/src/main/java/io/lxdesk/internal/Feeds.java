@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Feeds {
     private final Parts parts;
-    private final Map<String, Feed<?>> byName = new HashMap<>();
+    private final Map<Name, Feed<?>> byName = new HashMap<>();
     private final List<Feed<?>> orphans = new ArrayList<>();
     private final OrderFeed orders;
     private volatile boolean hasOrphans;
@@ -37,8 +37,10 @@ final class Feeds {
         }
     }
 
+    private record Name(String channel, String symbol) {}
+
     /** One listener on one feed. */
-    private record Seat(Feed<?> feed, Audience<?>.Member member) {}
+    private record Seat(Feed<?> feed, Audience<?>.Member member, int depth) {}
 
     CompletableFuture<Subscription> subscribe(List<Topic> topics) {
         topics.forEach(this::check);
@@ -80,13 +82,13 @@ final class Feeds {
     private Seat seat(Topic topic) {
         if (topic instanceof Topic.Book book) {
             BookFeed feed = find(BookFeed.class, Queries.BOOK, book.symbol(), () -> new BookFeed(book.symbol(), parts));
-            feed.depth = Math.max(feed.depth, book.depth());
-            return new Seat(feed, feed.audience.add(book.listener()));
+            feed.want(book.depth());
+            return new Seat(feed, feed.audience.add(book.listener()), book.depth());
         }
         if (topic instanceof Topic.Trades trades) {
             TradeFeed feed =
                     find(TradeFeed.class, Queries.TRADES, trades.symbol(), () -> new TradeFeed(trades.symbol(), parts));
-            return new Seat(feed, feed.audience.add(trades.listener()));
+            return new Seat(feed, feed.audience.add(trades.listener()), 0);
         }
         if (topic instanceof Topic.Raw raw) {
             RawFeed feed = find(
@@ -94,16 +96,16 @@ final class Feeds {
                     raw.channel(),
                     raw.symbol(),
                     () -> new RawFeed(raw.channel(), raw.symbol(), parts.listeners));
-            return new Seat(feed, feed.audience.add(raw.listener()));
+            return new Seat(feed, feed.audience.add(raw.listener()), 0);
         }
         // The tracker has updates to give with or without a stream.
         Audience<OrderUpdate>.Member member = parts.updates.audience.add(((Topic.Orders) topic).listener());
         member.agreed.complete(member);
-        return new Seat(orders, member);
+        return new Seat(orders, member, 0);
     }
 
     private <F extends Feed<?>> F find(Class<F> type, String channel, String symbol, Supplier<F> make) {
-        Feed<?> feed = byName.get(Feed.name(channel, symbol));
+        Feed<?> feed = byName.get(new Name(channel, symbol));
         if (feed == null) {
             int limit = parts.venue.slots().size() * parts.dialect.maxSubscriptions();
             if (byName.size() >= limit) {
@@ -117,16 +119,20 @@ final class Feeds {
     }
 
     private void open(Feed<?> feed) {
-        byName.put(Feed.name(feed.channel, feed.symbol), feed);
+        byName.put(new Name(feed.channel, feed.symbol), feed);
         release(feed, parts.nowNs(), -1);
     }
 
     Optional<OrderBook> book(String symbol) {
         Feed<?> feed;
         synchronized (this) {
-            feed = byName.get(Feed.name(Queries.BOOK, symbol));
+            feed = byName.get(new Name(Queries.BOOK, symbol));
         }
-        return feed instanceof BookFeed found ? Optional.of(found.book.copy()) : Optional.empty();
+        return feed instanceof BookFeed found ? Optional.of(found.copy()) : Optional.empty();
+    }
+
+    void report(LxException error) {
+        parts.listeners.error(error);
     }
 
     boolean hasOrphans() {
@@ -170,12 +176,12 @@ final class Feeds {
             parts.listeners.error(new LxException(
                     why.code(), why.getMessage() + "; fills are found by asking, at each reconcileInterval"));
         }
-        feed.audience.members().forEach(member -> member.agreed.completeExceptionally(why));
+        feed.turnAway(why);
     }
 
     private synchronized void remove(Feed<?> feed) {
         feed.closed = true;
-        byName.remove(Feed.name(feed.channel, feed.symbol), feed);
+        byName.remove(new Name(feed.channel, feed.symbol), feed);
         orphans.remove(feed);
         hasOrphans = !orphans.isEmpty();
     }
@@ -195,10 +201,14 @@ final class Feeds {
 
         @Override
         public void close() {
-            closed = true;
             synchronized (Feeds.this) {
+                if (closed) {
+                    return;
+                }
+                closed = true;
                 for (Seat seat : seats) {
                     seat.member().leave();
+                    seat.feed().stopWanting(seat.depth());
                     if (seat.feed().audience.isEmpty() && !seat.feed().isPermanent()) {
                         remove(seat.feed());
                     }

@@ -102,6 +102,7 @@ final class SessionFeeds {
             // The venue knows a subscription only by its name, so a closed one of that name has to go first.
             List.copyOf(carried).stream().filter(old -> old.feed.closed).forEach(this::drop);
             carried.add(one);
+            feed.onAdopted(nowNs);
             subscribe(one);
         }
     }
@@ -135,9 +136,11 @@ final class SessionFeeds {
         ErrorCode code = requireNonNull(reply.errorCode());
         LxException why = new LxException(
                 code, "cannot subscribe to " + Feed.name(feed.channel, feed.symbol) + ": " + reply.message());
+        // Nobody would subscribe to a permanent feed again once the login is mended.
         boolean lasting = reply.outcome() == Outcome.REJECTED
                 && code != ErrorCode.RATE_LIMITED
-                && code != ErrorCode.MARKET_CLOSED;
+                && code != ErrorCode.MARKET_CLOSED
+                && !(feed.isPermanent() && code == ErrorCode.AUTHENTICATION_FAILED);
         if (reply.outcome() == Outcome.REJECTED) {
             letGo(one);
         } else {
@@ -146,6 +149,10 @@ final class SessionFeeds {
         if (lasting && !feed.everActive) {
             parts.feeds.refuse(feed, why);
         } else {
+            if (lasting) {
+                // It may be a newcomer's depth that is refused, and the others must not lose their book to it.
+                feed.turnAway(why);
+            }
             parts.listeners.error(why);
             parts.feeds.release(feed, nowNs + (FIRST_RETRY_NS << Math.min(feed.failures++, MAX_DOUBLINGS)), connection);
         }
