@@ -8,10 +8,19 @@ import io.lxdesk.spi.Inbound;
 import io.lxdesk.spi.Queries;
 import io.lxdesk.spi.StreamEvent;
 import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 /** A market's trades, each passed on at most once, with a mark after any that may be missing. */
 final class TradeFeed extends Feed<Trade> {
+    private static final int REMEMBERED = 1024;
+
     private final Parts parts;
+
+    /** The latest trades' ids, oldest first. Unlike sequences, they mean the same on every endpoint. */
+    private final Set<String> recent = new LinkedHashSet<>();
+
+    private long newestMs = Reply.NO_VALUE;
     private long sequence = Reply.NO_VALUE;
     private boolean gap;
 
@@ -24,10 +33,17 @@ final class TradeFeed extends Feed<Trade> {
     void onMessage(Inbound message, byte[] bytes) {
         StreamEvent event = message.event;
         if (event.kind != StreamEvent.Kind.TRADE) {
+            // The opening snapshot says where the count stands. A later message may stand for trades, and so is a gap.
+            if (sequence == Reply.NO_VALUE) {
+                sequence = event.sequence;
+                newestMs = event.timeMs;
+            }
             return;
         }
+        String id = event.tradeId.toString();
         if (sequence != Reply.NO_VALUE && event.sequence != Reply.NO_VALUE) {
-            if (event.sequence <= sequence) {
+            // A later trade under an earlier number means that the venue counts anew.
+            if (event.sequence <= sequence && (event.timeMs <= newestMs || id.isEmpty() || recent.contains(id))) {
                 return;
             }
             if (event.sequence != sequence + 1) {
@@ -36,6 +52,10 @@ final class TradeFeed extends Feed<Trade> {
             }
         }
         sequence = event.sequence;
+        newestMs = event.timeMs;
+        if (!id.isEmpty() && !remember(id)) {
+            return;
+        }
         if (event.side == null || event.priceUnits <= 0 || event.quantityUnits <= 0) {
             gap = true;
             parts.listeners.error(new LxException(
@@ -45,10 +65,18 @@ final class TradeFeed extends Feed<Trade> {
         Instant time = event.timeMs == Reply.NO_VALUE
                 ? parts.settings.wallClock.instant()
                 : Instant.ofEpochMilli(event.timeMs);
-        Trade trade = new Trade(
-                symbol, event.tradeId.toString(), event.side, event.priceUnits, event.quantityUnits, time, gap);
+        Trade trade = new Trade(symbol, id, event.side, event.priceUnits, event.quantityUnits, time, gap);
         gap = false;
         audience.tell(trade);
+    }
+
+    /** Returns whether it is new. */
+    private boolean remember(String id) {
+        boolean added = recent.add(id);
+        if (recent.size() > REMEMBERED) {
+            recent.remove(recent.iterator().next());
+        }
+        return added;
     }
 
     // Another endpoint may count differently.
