@@ -32,8 +32,8 @@ final class FlowViews {
         requireNonNull(topic.apply(unused -> {}));
         requireNonNull(executor, "executor");
         return subscriber -> {
-            SubmissionPublisher<T> buffer = new SubmissionPublisher<>(executor, BUFFER);
             CompletableFuture<Boolean> over = new CompletableFuture<>();
+            SubmissionPublisher<T> buffer = new SubmissionPublisher<>(task -> run(task, executor, over), BUFFER);
             buffer.subscribe(new Watched<>(requireNonNull(subscriber), over));
             open.add(buffer);
             over.thenRun(() -> open.remove(buffer));
@@ -45,11 +45,25 @@ final class FlowViews {
                     .whenComplete((subscription, failure) -> {
                         if (failure == null) {
                             over.thenRun(subscription::close);
+                        } else if (failure instanceof LxException why && why.code() == ErrorCode.CLIENT_CLOSED) {
+                            buffer.close();
                         } else {
                             buffer.closeExceptionally(failure);
                         }
                     });
         };
+    }
+
+    /** Without its executor a subscriber cannot be told anything, so the client's listeners are. */
+    private void run(Runnable task, Executor executor, CompletableFuture<Boolean> over) {
+        try {
+            executor.execute(task);
+        } catch (RuntimeException e) {
+            if (over.complete(true)) {
+                feeds.report(new LxException(
+                        ErrorCode.BACK_PRESSURE, "a Flow subscriber is dropped: its executor refused a task", e));
+            }
+        }
     }
 
     private static <T> void offer(SubmissionPublisher<T> buffer, T item, CompletableFuture<Boolean> over) {
