@@ -41,7 +41,7 @@ public final class CredentialFormats {
         }
         JsonNode expiry = claims.path("exp");
         return expiry.isNumber()
-                ? Optional.of(Instant.ofEpochSecond(Math.max(0, Math.min(expiry.asLong(), LAST_SECOND))))
+                ? Optional.of(Instant.ofEpochSecond(Math.max(0, Math.min((long) expiry.asDouble(), LAST_SECOND))))
                 : Optional.empty();
     }
 

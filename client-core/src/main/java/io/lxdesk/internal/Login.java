@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /** The credentials in force, and what they need: a signature on each request, or a warning. Any thread may use it. */
 final class Login {
     private static final long WARNING_MS = TimeUnit.MINUTES.toMillis(1);
-    private static final long REPEAT_NS = TimeUnit.SECONDS.toNanos(10);
+    private static final long REPEAT_MS = TimeUnit.SECONDS.toMillis(10);
+    private static final long SHORTEST_PAUSE_MS = TimeUnit.SECONDS.toMillis(1);
 
     private final Settings settings;
     private final Dialect dialect;
@@ -59,7 +60,14 @@ final class Login {
     void tick(long nowNs) {
         Credentials credentials = current;
         long remainingMs = remainingMs(credentials);
-        if (remainingMs <= WARNING_MS && (!Objects.equals(credentials, warnedOf) || nowNs - warnedAtNs >= REPEAT_NS)) {
+        if (remainingMs > WARNING_MS) {
+            return;
+        }
+        // Warning at once of a new token that is short-lived too would have the listener fetch tokens without pause.
+        long pauseMs = Objects.equals(credentials, warnedOf)
+                ? REPEAT_MS
+                : Math.max(SHORTEST_PAUSE_MS, Math.min(remainingMs, REPEAT_MS));
+        if (warnedOf == null || nowNs - warnedAtNs >= TimeUnit.MILLISECONDS.toNanos(pauseMs)) {
             warnedOf = credentials;
             warnedAtNs = nowNs;
             listeners.tokenExpiring(Duration.ofMillis(Math.max(0, remainingMs)));

@@ -11,7 +11,6 @@ import io.lxdesk.RawRequest;
 import io.lxdesk.Reply;
 import io.lxdesk.ReplyHandler;
 import io.lxdesk.SendResult;
-import io.lxdesk.spi.Dialect;
 import io.lxdesk.spi.Queries;
 import io.lxdesk.spi.Query;
 import java.util.List;
@@ -38,7 +37,7 @@ final class Session implements Wire.Listener {
     private final Connection connection;
     private final Dialer dialer;
     private final IoLoop loop;
-    private final Dialect.Decoder decoder;
+    private final TokenRedactor decoder;
     private final SessionFeeds feeds;
     private final long timeoutNs;
     private final long heartbeatNs;
@@ -59,7 +58,7 @@ final class Session implements Wire.Listener {
         this.connection = connection;
         this.dialer = dialer;
         this.loop = loop;
-        this.decoder = parts.dialect.newDecoder();
+        this.decoder = new TokenRedactor(parts.dialect.newDecoder());
         this.feeds = new SessionFeeds(parts, connection.number, this::request);
         this.timeoutNs = parts.settings.connectTimeout.toNanos();
         this.heartbeatNs = parts.settings.heartbeatInterval.toNanos();
@@ -73,13 +72,24 @@ final class Session implements Wire.Listener {
                 (opened, failure) -> step(failure, () -> {
                     wire = opened;
                     phase = Phase.SETTING_UP;
-                    Credentials credentials = parts.login.current();
-                    if (credentials == null) {
-                        loadMarkets();
-                    } else {
-                        logIn(credentials).whenComplete((done, refused) -> step(refused, this::loadMarkets));
-                    }
+                    logInFirst();
                 }));
+    }
+
+    private void logInFirst() {
+        Credentials credentials = parts.login.current();
+        if (credentials == null) {
+            loadMarkets();
+            return;
+        }
+        logIn(credentials).whenComplete((done, refused) -> {
+            // A refusal can be final, and must not be held against credentials that have come since.
+            if (refused != null && !credentials.equals(parts.login.current())) {
+                step(null, this::logInFirst);
+            } else {
+                step(refused, this::loadMarkets);
+            }
+        });
     }
 
     /** Goes on to the next step of connecting, unless the last one failed or the session has ended. */
@@ -102,6 +112,9 @@ final class Session implements Wire.Listener {
         }
         Query<Queries.Login> query = parts.dialect.queries().login(credentials, parts.settings.wallClock.millis());
         CompletableFuture<Credentials> result = new CompletableFuture<>();
+        if (credentials instanceof Credentials.Jwt jwt) {
+            decoder.hide(jwt.revealToken());
+        }
         send(query.request(), credentials, reply -> {
             loginsPending--;
             try {
@@ -124,11 +137,8 @@ final class Session implements Wire.Listener {
         } else if (reply.errorCode() == ErrorCode.METHOD_NOT_FOUND) {
             report(ErrorCode.METHOD_NOT_FOUND, "the venue has no login, so this connection goes on without one");
         } else {
-            // The venue may quote the request, and a token is its own secret.
-            String message = credentials instanceof Credentials.Jwt jwt
-                    ? reply.message().toString().replace(jwt.revealToken(), "[token]")
-                    : reply.message().toString();
-            throw new LxException(parts.dialect.queries().loginFailure(credentials, reply), "login failed: " + message);
+            throw new LxException(
+                    parts.dialect.queries().loginFailure(credentials, reply), "login failed: " + reply.message());
         }
     }
 
