@@ -17,7 +17,8 @@ import java.util.concurrent.Flow;
  * <p>Any thread may call any method, unless the method says otherwise. A request comes in up to three forms:
  *
  * <ul>
- *   <li>{@code try…} takes a callback and allocates nothing, unless the order has to be approved or signed.
+ *   <li>{@code try…} takes a callback and allocates nothing, unless the order has to be approved or signed, or the
+ *       credentials sign each request.
  *   <li>{@code …Async} returns a future that fails with {@link LxException}. It is completed on an I/O thread, so
  *       stages that block need an executor of their own. Cancelling it does not cancel the request.
  *   <li>The plain name blocks and throws {@link LxException}. An interrupt does not end the wait, because the outcome
@@ -25,8 +26,8 @@ import java.util.concurrent.Flow;
  *       IllegalStateException} and sends nothing.
  * </ul>
  *
- * <p>Orders that are signed or approved on the way can overtake each other. The client implements this interface;
- * later releases may add methods.
+ * <p>Orders that are signed or approved on the way can overtake each other. The client implements this interface; later
+ * releases may add methods.
  */
 public interface LxClient extends AutoCloseable {
     static ClientBuilder builder() {
@@ -132,8 +133,8 @@ public interface LxClient extends AutoCloseable {
 
     /**
      * Logs every live connection in again with new credentials of the same account, and keeps its subscriptions. If the
-     * venue refuses them, the future fails and the old ones stay in force. With no live connection they are taken on
-     * trust, and connections that had been given up are tried again.
+     * venue refuses them, the future fails and the old ones stay in force, as they do while another rotation is
+     * pending. With no live connection they are taken on trust, and connections that had been given up are tried again.
      *
      * @throws IllegalStateException if the client was built without credentials
      */

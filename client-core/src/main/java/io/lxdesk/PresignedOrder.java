@@ -14,9 +14,9 @@ public interface PresignedOrder {
     boolean isSpent();
 
     /**
-     * Sends it, if the current policy, its daily limit and its halt state allow. Allocates nothing when taken. Of
-     * several threads that try at once, one at most is taken. After a refusal other than {@link SendResult#MISS} it
-     * can be fired again.
+     * Sends it, if the current policy, its daily limit and its halt state allow. Allocates nothing when taken, unless
+     * the credentials sign each request. Of several threads that try at once, one at most is taken. After a refusal
+     * other than {@link SendResult#MISS} it can be fired again.
      */
     SendResult tryFire(ReplyHandler handler);
 

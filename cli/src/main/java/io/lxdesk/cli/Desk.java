@@ -67,6 +67,9 @@ final class Desk implements AutoCloseable {
                                 : "Using an embedded sandbox, whose orders end with this command.");
             }
             // Its warnings are not printed if this fails, since the exception says it once.
+            if (file.access() == Access.CANCEL) {
+                builder = builder.reconcileInBackground();
+            }
             this.client = connect(builder.listener(notices).orderListener(notices::onOrder));
             closers.push(client::close);
             notices.connected();

@@ -74,6 +74,11 @@ final class Calls {
         return Math.max(0, pending.intValue());
     }
 
+    /** Whether so many slots are free that a few requests are sure of one. */
+    boolean hasPlenty() {
+        return table.size() - pending() >= SPARE / 4;
+    }
+
     /** Ends a call that the client did not take after all. Its handler hears nothing. */
     void abandon(Call call) {
         tracker.abandoned(call);

@@ -22,6 +22,7 @@ final class Pool {
     private final List<IoLoop> loops;
     private final Connection[] connections;
     private final AtomicInteger turn = new AtomicInteger();
+    private final AtomicBoolean rotating = new AtomicBoolean();
     private volatile Routing routing;
     private volatile boolean started;
     private volatile boolean closed;
@@ -177,6 +178,11 @@ final class Pool {
         if (closed) {
             return CompletableFuture.failedFuture(SendResult.CLOSED.toException());
         }
+        // Otherwise the older credentials could be the last to be accepted.
+        if (rotating.getAndSet(true)) {
+            return CompletableFuture.failedFuture(
+                    new LxException(ErrorCode.BACK_PRESSURE, "another rotation is pending"));
+        }
         List<CompletableFuture<Credentials>> logins = Arrays.stream(connections)
                 .filter(Connection::isReady)
                 .map(connection -> connection.logInAgain(credentials))
@@ -185,7 +191,9 @@ final class Pool {
                 .handle((done, failure) -> {
                     if (logins.isEmpty()) {
                         parts.login.set(credentials);
-                    } else if (logins.stream().allMatch(CompletableFuture::isCompletedExceptionally)) {
+                    }
+                    rotating.set(false);
+                    if (!logins.isEmpty() && logins.stream().allMatch(CompletableFuture::isCompletedExceptionally)) {
                         logins.get(0).join();
                     }
                     Arrays.stream(connections).forEach(Connection::revive);

@@ -62,9 +62,9 @@ final class SessionFeeds {
         for (int i = carried.size() - 1; i >= 0; i--) {
             Carried one = carried.get(i);
             one.feed.age(nowNs);
-            if (one.feed.closed) {
+            if (one.feed.closed && parts.calls.hasPlenty()) {
                 drop(one);
-            } else if (!one.asking) {
+            } else if (!one.feed.closed && !one.asking) {
                 serve(one, nowNs);
             }
         }
@@ -77,7 +77,7 @@ final class SessionFeeds {
         if (!tooShallow) {
             feed.welcome();
         }
-        if (parts.budget.open.room(nowNs) == 0) {
+        if (!mayAsk(nowNs)) {
             return;
         }
         Feed.Wish wish = tooShallow ? Feed.Wish.RESTART : feed.wish(nowNs);
@@ -91,9 +91,7 @@ final class SessionFeeds {
     }
 
     private void adopt(long nowNs) {
-        while (parts.feeds.hasOrphans()
-                && carried.size() < parts.dialect.maxSubscriptions()
-                && parts.budget.open.room(nowNs) > 0) {
+        while (parts.feeds.hasOrphans() && carried.size() < parts.dialect.maxSubscriptions() && mayAsk(nowNs)) {
             Feed<?> feed = parts.feeds.claim(connection, nowNs);
             if (feed == null) {
                 return;
@@ -105,6 +103,11 @@ final class SessionFeeds {
             feed.onAdopted(nowNs);
             subscribe(one);
         }
+    }
+
+    // A request that found no slot would end the session, so a flood of cancels is waited out.
+    private boolean mayAsk(long nowNs) {
+        return parts.calls.hasPlenty() && parts.budget.open.room(nowNs) > 0;
     }
 
     private void subscribe(Carried one) {

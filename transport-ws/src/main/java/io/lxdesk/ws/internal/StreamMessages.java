@@ -120,7 +120,7 @@ final class StreamMessages {
                 case "symbol" -> json.text(event.symbol);
                 case "side" -> side = SIDES.read(json);
                 case "updates" -> levels(updates);
-                case "checksum" -> event.checksum = json.integer();
+                case "checksum" -> checksum(event);
                 case "bids" -> levels(event.bids);
                 case "asks" -> levels(event.asks);
                 case "order_id" -> json.text(out.orderId);
@@ -130,7 +130,10 @@ final class StreamMessages {
                 case "price" -> event.priceUnits = json.amount();
                 case "size" -> event.quantityUnits = json.amount();
                 case "trade_id" -> json.text(event.tradeId);
-                case "timestamp" -> event.timeMs = json.integer();
+                case "timestamp" -> {
+                    long tradedMs = json.integer();
+                    event.timeMs = tradedMs == Reply.NO_VALUE ? event.timeMs : tradedMs;
+                }
                 case "fill_price" -> event.fillPriceUnits = json.amount();
                 case "fill_size" -> event.fillQuantityUnits = json.amount();
                 case "fill_fee" -> event.feeUnits = json.signedAmount();
@@ -146,8 +149,21 @@ final class StreamMessages {
         }
     }
 
-    /** A level that is not a price and a size gets no value, so that the book refuses it. */
+    /** One that is there and cannot be read spoils the book, which would otherwise go unchecked. */
+    private void checksum(StreamEvent event) throws JsonScanner.Malformed {
+        boolean isNull = json.peek() == 'n';
+        event.checksum = json.integer();
+        if (event.checksum == Reply.NO_VALUE && !isNull) {
+            event.bids.add(Reply.NO_VALUE, Reply.NO_VALUE);
+        }
+    }
+
+    /** What is not a list of prices and sizes becomes a level with no value, so that the book refuses it. */
     private void levels(Levels out) throws JsonScanner.Malformed {
+        // Servers written in Go send null for an empty list.
+        if (json.peek() != '[' && json.peek() != 'n') {
+            out.add(Reply.NO_VALUE, Reply.NO_VALUE);
+        }
         for (boolean more = json.enterArray(); more; more = json.nextElement()) {
             long price = Reply.NO_VALUE;
             long quantity = Reply.NO_VALUE;

@@ -21,11 +21,13 @@ import io.lxdesk.ws.JsonRpcDialect;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StreamMessagesTest {
@@ -147,6 +149,18 @@ class StreamMessagesTest {
         notification("{'type':'orderbook_update','data':{'side':'ask','updates':[" + level + "]}}");
 
         assertThat(pairs(event.asks)).singleElement().matches(pair -> pair.contains(Reply.NO_VALUE));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            quoteCharacter = '"',
+            delimiter = '|',
+            value = {"'checksum':'x1'|1", "'checksum':null|0", "'bids':{}|1", "'bids':null|0"})
+    void anUnreadableChecksumOrListSpoilsTheBookAndANullDoesNot(String member, int marks) {
+        notification("{'type':'orderbook_snapshot','timestamp':5,'data':{'timestamp':'noon'," + member + "}}");
+
+        assertThat(pairs(event.bids)).isEqualTo(Collections.nCopies(marks, List.of(Reply.NO_VALUE, Reply.NO_VALUE)));
+        assertThat(event.timeMs).isEqualTo(5);
     }
 
     @Test

@@ -41,6 +41,7 @@ public final class Network implements AutoCloseable {
     private final Deque<Link> strangers = new ArrayDeque<>();
 
     private volatile @Nullable Channel listener;
+    private boolean closed;
 
     public Network(String threadName, @Nullable IdentityKey identity) {
         this.tls = new Tls(identity);
@@ -50,12 +51,22 @@ public final class Network implements AutoCloseable {
     /** Fails with an {@link IOException} that says why. A host's name is looked up on the calling thread. */
     public CompletableFuture<Link> dial(Cluster.Node node) {
         CompletableFuture<Link> result = new CompletableFuture<>();
-        Consumer<Throwable> fail = cause -> result.completeExceptionally(new IOException(Link.describe(cause)));
         InetSocketAddress address = new InetSocketAddress(node.host(), node.port());
-        if (address.isUnresolved() || loop.isShuttingDown()) {
-            return CompletableFuture.failedFuture(
-                    new IOException(loop.isShuttingDown() ? "the client is closed" : "unknown host " + node.host()));
+        if (address.isUnresolved()) {
+            return CompletableFuture.failedFuture(new IOException("unknown host " + node.host()));
         }
+        // Under the lock, so that the thread cannot stop between this check and the tasks that dialling gives it.
+        synchronized (this) {
+            if (closed) {
+                return CompletableFuture.failedFuture(new IOException("the client is closed"));
+            }
+            connect(node, address, result);
+        }
+        return result;
+    }
+
+    private void connect(Cluster.Node node, InetSocketAddress address, CompletableFuture<Link> result) {
+        Consumer<Throwable> fail = cause -> result.completeExceptionally(new IOException(Link.describe(cause)));
         new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
@@ -79,12 +90,11 @@ public final class Network implements AutoCloseable {
                         connected
                                 .channel()
                                 .closeFuture()
-                                .addListener(closed -> fail.accept(new ClosedChannelException()));
+                                .addListener(ended -> fail.accept(new ClosedChannelException()));
                     } else {
                         fail.accept(connected.cause());
                     }
                 });
-        return result;
     }
 
     /** Takes a bound socket over, and passes on each link with the identity that it proved, which may be empty. */
@@ -139,6 +149,9 @@ public final class Network implements AutoCloseable {
     /** Closes every link, and waits for the thread to end. */
     @Override
     public void close() {
+        synchronized (this) {
+            closed = true;
+        }
         Channel accepting = listener;
         // First, or a caller could be accepted by a thread that is already stopping.
         if (accepting != null && accepting.isOpen()) {
