@@ -43,10 +43,11 @@ final class BookSide {
     }
 
     private boolean set(long key, long quantity) {
-        int at = Arrays.binarySearch(keys, 0, size, key);
-        if (at >= 0 && quantity > 0) {
+        int at = firstNotBelow(key);
+        boolean found = at < size && keys[at] == key;
+        if (found && quantity > 0) {
             quantities[at] = quantity;
-        } else if (at >= 0) {
+        } else if (found) {
             size--;
             System.arraycopy(keys, at + 1, keys, at, size - at);
             System.arraycopy(quantities, at + 1, quantities, at, size - at);
@@ -58,7 +59,7 @@ final class BookSide {
                 keys = Arrays.copyOf(keys, size * 2);
                 quantities = Arrays.copyOf(quantities, size * 2);
             }
-            at = -at - 1;
+
             System.arraycopy(keys, at, keys, at + 1, size - at);
             System.arraycopy(quantities, at, quantities, at + 1, size - at);
             keys[at] = key;
@@ -66,6 +67,20 @@ final class BookSide {
             size++;
         }
         return true;
+    }
+
+    /**
+     * A binary search by arithmetic, since its branches could not be predicted. Keys share a sign, so none overflows.
+     */
+    private int firstNotBelow(long key) {
+        int base = 0;
+        int left = size;
+        while (left > 1) {
+            int half = left >>> 1;
+            base += half & (int) ((keys[base + half - 1] - key) >> 63);
+            left -= half;
+        }
+        return left == 1 && keys[base] < key ? base + 1 : base;
     }
 
     int size() {

@@ -16,10 +16,12 @@ final class Entry {
     static final long FREE = 0;
     private static final Order NO_ORDER = Order.marketUnits("-", Side.BUY, 1);
 
-    final StringBuilder clientOrderId = new StringBuilder(40);
+    final IdIndex.Link clientOrderIdLink = new IdIndex.Link(this);
+    final IdIndex.Link orderIdLink = new IdIndex.Link(this);
+    final CharSequence clientOrderId = clientOrderIdLink.id;
 
     /** Empty until the venue has accepted the order. */
-    final StringBuilder orderId = new StringBuilder(40);
+    final CharSequence orderId = orderIdLink.id;
 
     final DueQueue.Slot querySlot = new DueQueue.Slot(this);
     final DueQueue.Slot cancelSlot = new DueQueue.Slot(this);
@@ -101,15 +103,6 @@ final class Entry {
 
     int cancelRepeats;
 
-    int clientOrderIdHash;
-    int orderIdHash;
-
-    @Nullable
-    Entry nextByClientOrderId;
-
-    @Nullable
-    Entry nextByOrderId;
-
     private @Nullable FillLog fills;
 
     void begin(long newTrace, Order newOrder) {
@@ -150,8 +143,6 @@ final class Entry {
     void free() {
         trace = FREE;
         order = NO_ORDER;
-        clientOrderId.setLength(0);
-        orderId.setLength(0);
     }
 
     void setHold(long valueUnits, long reservation) {

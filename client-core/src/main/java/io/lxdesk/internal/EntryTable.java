@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * method but {@link #refusal} needs it or takes it, and no user's callback runs under it.
  */
 final class EntryTable {
-    /** Finished orders that can still be looked up. */
+    /** Finished orders that can still be looked up: at least so many, and at most twice that. */
     static final int KEPT = 1024;
 
     /** Entries made at the start. More are made when more orders are open at once. */
@@ -39,11 +40,9 @@ final class EntryTable {
     private final SendResult full;
     private final List<Entry> all = new ArrayList<>();
     private final ArrayDeque<Entry> free = new ArrayDeque<>(PREALLOCATED);
-    private final @Nullable Entry[] byClientOrderId;
-    private final @Nullable Entry[] byOrderId;
-    private final @Nullable Entry[] finished = new Entry[KEPT];
-    private final long[] finishedTraces = new long[KEPT];
-    private int finishedAt;
+    private final IdIndex byClientOrderId;
+    private final IdIndex byOrderId;
+    private final ArrayDeque<Entry> finished = new ArrayDeque<>(2 * KEPT);
     private int givenUp;
 
     /** The hashes of order ids that events named before any order had them, the latest in each place. */
@@ -60,9 +59,8 @@ final class EntryTable {
     EntryTable(int maxOpen) {
         this.maxOpen = maxOpen;
         this.full = SendResult.refused(ErrorCode.BACK_PRESSURE, maxOpen + " orders are open, which is maxOpenOrders");
-        int buckets = Integer.highestOneBit(maxOpen + KEPT);
-        this.byClientOrderId = new Entry[buckets];
-        this.byOrderId = new Entry[buckets];
+        this.byClientOrderId = new IdIndex(maxOpen + KEPT);
+        this.byOrderId = new IdIndex(maxOpen + KEPT);
         Stream.generate(Entry::new)
                 .limit(Math.min(maxOpen, PREALLOCATED) + KEPT)
                 .forEach(all::add);
@@ -83,6 +81,8 @@ final class EntryTable {
     }
 
     Entry add(long trace, Order order) {
+        // Here rather than when an order finishes, since a reply's handler is waiting then.
+        forgetBeyond(KEPT);
         Entry entry = free.pollLast();
         if (entry == null) {
             if (used == all.size()) {
@@ -96,11 +96,7 @@ final class EntryTable {
     }
 
     void setClientOrderId(Entry entry, CharSequence id) {
-        entry.clientOrderId.append(id);
-        entry.clientOrderIdHash = hash(id);
-        int bucket = bucket(entry.clientOrderIdHash);
-        entry.nextByClientOrderId = byClientOrderId[bucket];
-        byClientOrderId[bucket] = entry;
+        byClientOrderId.add(entry.clientOrderIdLink, id);
     }
 
     void setState(Entry entry, OrderState state) {
@@ -117,17 +113,14 @@ final class EntryTable {
 
     /** An event that has only the venue's id can come before the reply that gives us that id. */
     void noteStray(CharSequence orderId) {
-        int hash = hash(orderId);
-        strays[Math.floorMod(hash >> 8, KEPT)] = hash;
+        int hash = IdIndex.hash(orderId);
+        strays[Math.floorMod(hash, KEPT)] = hash;
     }
 
     void setOrderId(Entry entry, CharSequence id) {
-        entry.orderId.append(id);
-        entry.orderIdHash = hash(id);
-        entry.mustAsk |= strays[Math.floorMod(entry.orderIdHash >> 8, KEPT)] == entry.orderIdHash;
-        int bucket = bucket(entry.orderIdHash);
-        entry.nextByOrderId = byOrderId[bucket];
-        byOrderId[bucket] = entry;
+        byOrderId.add(entry.orderIdLink, id);
+        int hash = entry.orderIdLink.hash();
+        entry.mustAsk |= strays[Math.floorMod(hash, KEPT)] == hash;
     }
 
     void setRecovered(Entry entry, boolean recovered) {
@@ -146,25 +139,9 @@ final class EntryTable {
     /** The newest order that agrees with all of these that are not empty. */
     @Nullable
     Entry find(CharSequence symbol, CharSequence clientOrderId, CharSequence orderId) {
-        if (!clientOrderId.isEmpty()) {
-            int hash = hash(clientOrderId);
-            for (Entry entry = byClientOrderId[bucket(hash)]; entry != null; entry = entry.nextByClientOrderId) {
-                if (entry.clientOrderIdHash == hash
-                        && same(entry.clientOrderId, clientOrderId)
-                        && agree(entry.order.symbol(), symbol)
-                        && agree(entry.orderId, orderId)) {
-                    return entry;
-                }
-            }
-        } else if (!orderId.isEmpty()) {
-            int hash = hash(orderId);
-            for (Entry entry = byOrderId[bucket(hash)]; entry != null; entry = entry.nextByOrderId) {
-                if (entry.orderIdHash == hash && same(entry.orderId, orderId) && agree(entry.order.symbol(), symbol)) {
-                    return entry;
-                }
-            }
-        }
-        return null;
+        return clientOrderId.isEmpty()
+                ? byOrderId.find(orderId, symbol, "")
+                : byClientOrderId.find(clientOrderId, symbol, orderId);
     }
 
     List<Entry> live() {
@@ -191,24 +168,22 @@ final class EntryTable {
         return live().stream().anyMatch(Entry::awaitsFills);
     }
 
-    /** Finishes the entry, and keeps it in place of the oldest that is finished. */
+    /** Finishes the entry, which can still be looked up for a while. */
     void retire(Entry entry, OrderState state) {
         setState(entry, state);
         close(entry);
-        Entry oldest = finished[finishedAt];
-        // One that was found again is live, or has a later place.
-        if (oldest != null
-                && oldest.trace == finishedTraces[finishedAt]
-                && oldest.state.isFinished()
-                && !isSame(oldest, entry)) {
-            release(oldest);
+        finished.addLast(entry);
+        forgetBeyond(2 * KEPT - 1);
+    }
+
+    private void forgetBeyond(int count) {
+        while (finished.size() > count) {
+            release(finished.removeFirst());
         }
-        finished[finishedAt] = entry;
-        finishedTraces[finishedAt] = entry.trace;
-        finishedAt = (finishedAt + 1) % KEPT;
     }
 
     void reopen(Entry entry) {
+        finished.remove(entry);
         setState(entry, OrderState.UNKNOWN);
         countOpen(1);
     }
@@ -228,30 +203,8 @@ final class EntryTable {
     }
 
     private void release(Entry entry) {
-        if (!entry.clientOrderId.isEmpty()) {
-            int bucket = bucket(entry.clientOrderIdHash);
-            Entry before = null;
-            for (Entry at = byClientOrderId[bucket]; at != null && !isSame(at, entry); at = at.nextByClientOrderId) {
-                before = at;
-            }
-            if (before == null) {
-                byClientOrderId[bucket] = entry.nextByClientOrderId;
-            } else {
-                before.nextByClientOrderId = entry.nextByClientOrderId;
-            }
-        }
-        if (!entry.orderId.isEmpty()) {
-            int bucket = bucket(entry.orderIdHash);
-            Entry before = null;
-            for (Entry at = byOrderId[bucket]; at != null && !isSame(at, entry); at = at.nextByOrderId) {
-                before = at;
-            }
-            if (before == null) {
-                byOrderId[bucket] = entry.nextByOrderId;
-            } else {
-                before.nextByOrderId = entry.nextByOrderId;
-            }
-        }
+        byClientOrderId.remove(entry.clientOrderIdLink);
+        byOrderId.remove(entry.orderIdLink);
         setState(entry, OrderState.WAITING);
         entry.free();
         free.addLast(entry);
@@ -260,33 +213,8 @@ final class EntryTable {
     private void countOpen(int change) {
         open += change;
         SendResult now = recovering > 0 ? RECONCILING : open >= maxOpen ? full : null;
-        if (!isSame(now, refusal)) {
+        if (!Objects.equals(now, refusal)) {
             refusal = now;
         }
-    }
-
-    private int bucket(int hash) {
-        return (hash ^ hash >>> 16) & (byOrderId.length - 1);
-    }
-
-    private static int hash(CharSequence text) {
-        int hash = 0;
-        for (int i = 0; i < text.length(); i++) {
-            hash = 31 * hash + text.charAt(i);
-        }
-        return hash * 0x9E3779B9;
-    }
-
-    /** Whether they are the same, or either is empty. */
-    static boolean agree(CharSequence known, CharSequence given) {
-        return known.isEmpty() || given.isEmpty() || same(known, given);
-    }
-
-    private static boolean same(CharSequence one, CharSequence other) {
-        return CharSequence.compare(one, other) == 0;
-    }
-
-    private static boolean isSame(@Nullable Object one, @Nullable Object other) {
-        return one == other;
     }
 }

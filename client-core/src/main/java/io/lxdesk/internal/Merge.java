@@ -43,8 +43,13 @@ final class Merge {
         this.table = parts.table;
     }
 
-    /** A reply about an order, or a message of the stream. */
-    void message(Entry entry, Inbound message) {
+    /** Whether this, as an order's own reply, ends it with nothing traded. The reply's record then needs no second. */
+    static boolean endsAtOnce(OrderStatus status, long filledUnits) {
+        return filledUnits == 0 && status == OrderStatus.CANCELLED;
+    }
+
+    /** A reply about an order, or a message of the stream. {@code ownReply} means the order's own, and journalled. */
+    void message(Entry entry, Inbound message, boolean ownReply) {
         if (!accept(entry, message.orderId, message.status)) {
             return;
         }
@@ -65,7 +70,11 @@ final class Merge {
             }
         }
         status(entry, message.status, message.filledUnits);
-        review(entry);
+        if (ownReply && endsAtOnce(message.status, message.filledUnits) && entry.venueUnits == 0) {
+            retire(entry, OrderState.CANCELLED, 0, true);
+        } else {
+            review(entry);
+        }
     }
 
     /** A row of the list of open orders, which has no fills. */

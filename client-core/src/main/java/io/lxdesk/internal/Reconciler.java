@@ -206,8 +206,8 @@ final class Reconciler {
     private static boolean isAbout(OrderDetails details, Entry entry) {
         return details.side() == entry.order.side()
                 && details.symbol().equals(entry.order.symbol())
-                && EntryTable.agree(entry.orderId, details.orderId())
-                && EntryTable.agree(entry.clientOrderId, details.clientOrderId());
+                && IdIndex.agree(entry.orderId, details.orderId())
+                && IdIndex.agree(entry.clientOrderId, details.clientOrderId());
     }
 
     private static LxException explain(Throwable failure) {

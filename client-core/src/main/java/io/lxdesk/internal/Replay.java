@@ -6,6 +6,7 @@ import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
+import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
 import io.lxdesk.Reply;
 import io.lxdesk.Side;
@@ -94,7 +95,7 @@ final class Replay {
             return;
         }
         Entry entry = byTrace.get(trace);
-        OrderState ending = endingOf(record.kind(), isNewOrder, status);
+        OrderState ending = endingOf(record, isNewOrder, status);
         if (ending != null) {
             if (entry != null) {
                 byTrace.remove(trace);
@@ -116,7 +117,16 @@ final class Replay {
         entry.unknownSinceNs = nowNs - TimeUnit.MILLISECONDS.toNanos(ageMs);
     }
 
-    private static @Nullable OrderState endingOf(AuditKind kind, boolean isNewOrder, String status) {
+    private static @Nullable OrderState endingOf(AuditEvent record, boolean isNewOrder, String status) {
+        AuditKind kind = record.kind();
+        if (isNewOrder
+                && status.equals(Labels.of(Outcome.ACCEPTED))
+                && record.has(AuditField.ORDER_STATUS)
+                && Merge.endsAtOnce(
+                        Labels.parse(OrderStatus.class, record.text(AuditField.ORDER_STATUS)),
+                        record.number(AuditField.FILLED))) {
+            return OrderState.CANCELLED;
+        }
         boolean failed = isNewOrder
                 && (kind == AuditKind.REPLY || kind == AuditKind.NO_REPLY)
                 && (status.equals(Labels.of(Outcome.REFUSED)) || status.equals(Labels.of(Outcome.REJECTED)));

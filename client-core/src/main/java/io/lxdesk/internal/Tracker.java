@@ -112,7 +112,7 @@ final class Tracker {
             if (result.outcome == Outcome.ACCEPTED) {
                 Entry about = entry != null ? entry : table.find(call.symbol, result.clientOrderId, result.orderId);
                 if (about != null) {
-                    merge.message(about, result);
+                    merge.message(about, result, call.operation.isNewOrder() && !call.openInJournal);
                 }
             } else if (entry != null && entry.isLive()) {
                 if (call.operation.isNewOrder()) {
@@ -162,7 +162,7 @@ final class Tracker {
         synchronized (table) {
             Entry entry = table.find(symbol, message.clientOrderId, message.orderId);
             if (entry != null) {
-                merge.message(entry, message);
+                merge.message(entry, message, false);
             } else if (message.clientOrderId.isEmpty() && !message.orderId.isEmpty()) {
                 table.noteStray(message.orderId);
             }

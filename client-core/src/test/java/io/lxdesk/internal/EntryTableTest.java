@@ -28,6 +28,7 @@ class EntryTableTest {
 
         for (long trace = 1; trace <= 20_000; trace++) {
             Entry added = table.add(trace, Order.market("A", Side.BUY, "1"));
+            traces.remove(finished.size() > EntryTable.KEPT ? finished.remove() : "");
             table.setClientOrderId(added, "c" + trace);
             table.setOrderId(added, "o" + trace);
             table.queries.plan(added.querySlot, dues[(int) trace]);
@@ -43,7 +44,6 @@ class EntryTableTest {
                 } else {
                     table.retire(leaving, OrderState.FILLED);
                     finished.add(id);
-                    traces.remove(finished.size() > EntryTable.KEPT ? finished.remove() : "");
                 }
             }
             long probe = Math.max(1, trace - random.nextInt(3000));

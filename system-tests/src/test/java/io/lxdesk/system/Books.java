@@ -190,6 +190,12 @@ final class Books {
 
     private static String ending(JournalRecord record) {
         String status = record.get(AuditField.STATUS);
+        if (record.kind() == AuditKind.REPLY
+                && record.get(AuditField.OPERATION).equals("place")
+                && record.get(AuditField.ORDER_STATUS).equals("cancelled")
+                && record.get(AuditField.FILLED).equals("0")) {
+            return "cancelled";
+        }
         boolean ends = switch (record.kind()) {
             case ORDER -> OrderState.valueOf(status.toUpperCase(Locale.ROOT)).isFinished();
             case REPLY, NO_REPLY ->

@@ -19,6 +19,7 @@ import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
 import io.lxdesk.RawRequest;
 import io.lxdesk.Side;
+import io.lxdesk.TimeInForce;
 import io.lxdesk.TrackedOrder;
 import io.lxdesk.audit.Journal;
 import io.lxdesk.policy.Policy;
@@ -229,6 +230,21 @@ class RestartTest extends TrackingDesk {
 
         awaitState(OrderState.CANCELLED);
         assertThat(gate.usedToday()).isZero();
+    }
+
+    @Test
+    void anOrderThatItsOwnReplyEndedIsNotSettledAgain() {
+        Journal journal = journal();
+        try (LxClient first = tracking(venue).audit(journal).connect()) {
+            first.place(BID);
+            first.place(NAMED.withTimeInForce(TimeInForce.IOC));
+        }
+
+        LxClient second = connect(tracking(venue).audit(journal));
+
+        assertThat(tracked(second, A).state()).isEqualTo(OrderState.CANCELLED);
+        assertThat(gate.usedToday()).isEqualTo("1000");
+        assertThat(journalled(AuditKind.ORDER, AuditField.STATUS)).containsExactly("open");
     }
 
     @Test

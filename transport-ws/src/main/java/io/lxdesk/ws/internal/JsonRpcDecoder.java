@@ -18,10 +18,7 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
     private static final byte[] METHOD = ascii("method");
     private static final byte[] PARAMS = ascii("params");
     private static final byte[] SUBSCRIPTION = ascii("lx_subscription");
-    private static final byte[] ORDER_ID = ascii("orderId");
-    private static final byte[] CLIENT_ORDER_ID = ascii("clientOrderId");
-    private static final byte[] STATUS = ascii("status");
-    private static final byte[] FILLED = ascii("filledQuantity");
+    private static final Words ORDER = new Words("orderId", "clientOrderId", "status", "filledQuantity");
     private static final byte[] CODE = ascii("code");
     private static final byte[] MESSAGE = ascii("message");
     private static final byte[] DATA = ascii("data");
@@ -130,16 +127,12 @@ public final class JsonRpcDecoder implements Dialect.Decoder {
 
     private void result(Inbound out) throws JsonScanner.Malformed {
         for (boolean more = json.enterObject(); more; more = json.nextMember()) {
-            if (json.is(ORDER_ID)) {
-                json.text(out.orderId);
-            } else if (json.is(CLIENT_ORDER_ID)) {
-                json.text(out.clientOrderId);
-            } else if (json.is(STATUS)) {
-                out.status = status(json);
-            } else if (json.is(FILLED)) {
-                out.filledUnits = json.amount();
-            } else {
-                json.skipValue();
+            switch (ORDER.match(json)) {
+                case "orderId" -> json.text(out.orderId);
+                case "clientOrderId" -> json.text(out.clientOrderId);
+                case "status" -> out.status = status(json);
+                case "filledQuantity" -> out.filledUnits = json.amount();
+                default -> json.skipValue();
             }
         }
     }

@@ -3,8 +3,12 @@ package io.lxdesk.ws.internal;
 import io.lxdesk.Amounts;
 import io.lxdesk.Reply;
 import io.lxdesk.spi.WireBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.stream.LongStream;
 
 /**
  * A strict pull parser for RFC 8259 JSON over UTF-8 bytes, which allocates only to grow its scratch space. A reader
@@ -14,6 +18,10 @@ final class JsonScanner {
     static final int MAX_DEPTH = 128;
 
     private static final int MAX_INTEGER_DIGITS = 18;
+    private static final long[] POWERS =
+            LongStream.iterate(1, power -> power * 10).limit(Amounts.SCALE + 1).toArray();
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long ONES = 0x0101010101010101L;
 
     /** The input is not JSON. It has no stack trace, so a peer that sends rubbish costs little. */
     static final class Malformed extends Exception {
@@ -49,6 +57,9 @@ final class JsonScanner {
 
     /** The first byte of the next token. */
     int peek() throws Malformed {
+        if (at < end && in[at] > ' ') {
+            return in[at];
+        }
         skipSpace();
         if (at == end) {
             throw new Malformed();
@@ -99,13 +110,23 @@ final class JsonScanner {
         return true;
     }
 
-    int tokenHash() {
-        return hash(token(), tokenStart, tokenEnd);
+    int tokenLength() {
+        return tokenEnd - tokenStart;
     }
 
-    /** Cheap rather than good: it has only to tell a few known words apart. */
-    static int hash(byte[] text, int start, int stop) {
-        return start == stop ? 0 : (stop - start) * 11 + text[start] * 5 + text[stop - 1];
+    /** That group of eight of the token's bytes as a little-endian number, with zeros beyond its end. */
+    long tokenPart(int index) {
+        byte[] token = token();
+        int from = tokenStart + index * Long.BYTES;
+        int count = Math.min(tokenEnd - from, Long.BYTES);
+        if (count > 0 && from <= token.length - Long.BYTES) {
+            return (long) WORDS.get(token, from) & (-1L >>> (Long.SIZE - count * Byte.SIZE));
+        }
+        long part = 0;
+        for (int i = count - 1; i >= 0; i--) {
+            part = part << Byte.SIZE | Byte.toUnsignedLong(token[from + i]);
+        }
+        return part;
     }
 
     /** Whether the last key or scalar is this text. */
@@ -132,6 +153,10 @@ final class JsonScanner {
     /** Replaces {@code out} with a string's characters, or a number's. */
     void text(StringBuilder out) throws Malformed {
         scalar();
+        copyToken(out);
+    }
+
+    void copyToken(StringBuilder out) {
         out.setLength(0);
         if (!tokenIsPlain) {
             out.append(chars);
@@ -187,20 +212,16 @@ final class JsonScanner {
                 if (digit != 0) {
                     return Reply.NO_VALUE;
                 }
-            } else if (isDigit(token[i]) && units <= (Long.MAX_VALUE - digit) / 10) {
+            } else if (isDigit(token[i]) && (i - from < MAX_INTEGER_DIGITS || units <= (Long.MAX_VALUE - digit) / 10)) {
                 units = units * 10 + digit;
                 places = places < 0 ? places : places + 1;
             } else {
                 return Reply.NO_VALUE;
             }
         }
-        for (int i = Math.max(places, 0); i < Amounts.SCALE; i++) {
-            if (units > Long.MAX_VALUE / 10) {
-                return Reply.NO_VALUE;
-            }
-            units *= 10;
-        }
-        return from == tokenEnd ? Reply.NO_VALUE : units;
+        long power = POWERS[Amounts.SCALE - Math.max(places, 0)];
+        boolean fits = Math.multiplyHigh(units, power) == 0 && units * power >= 0;
+        return from == tokenEnd || !fits ? Reply.NO_VALUE : units * power;
     }
 
     void skipValue() throws Malformed {
@@ -233,7 +254,30 @@ final class JsonScanner {
     private void string() throws Malformed {
         byte[] bytes = in;
         int start = at + 1;
-        for (int i = start; i < end; i++) {
+        int i = start;
+        // Eight at a time up to the first quote, backslash, control character or byte beyond ASCII.
+        while (i <= end - Long.BYTES) {
+            long word = (long) WORDS.get(bytes, i);
+            long special =
+                    (((word ^ (ONES * '"')) - ONES) | ((word ^ (ONES * '\\')) - ONES) | (word - ONES * ' ') | word)
+                            & (ONES << 7);
+            if (special != 0) {
+                i += Long.numberOfTrailingZeros(special) / Byte.SIZE;
+                break;
+            }
+            i += Long.BYTES;
+        }
+        if (i < end && bytes[i] == '"') {
+            setPlainToken(start, i);
+            at = i + 1;
+        } else {
+            restOfString(start, i);
+        }
+    }
+
+    private void restOfString(int start, int from) throws Malformed {
+        byte[] bytes = in;
+        for (int i = from; i < end; i++) {
             byte b = bytes[i];
             if (b == '"') {
                 setPlainToken(start, i);

@@ -45,6 +45,7 @@ final class StreamMessages {
             "fill_fee",
             "fee_currency",
             "liquidity");
+    private static final Words CHANNELS = new Words(Queries.BOOK, Queries.TRADES, Queries.ORDERS);
     private static final Words SIDES = new Words("bid", "ask", "buy", "sell");
     private static final Words LIQUIDITIES = new Words("maker", "taker");
 
@@ -65,7 +66,7 @@ final class StreamMessages {
         for (boolean more = json.enterObject(); more; more = json.nextMember()) {
             switch (ENVELOPE.match(json)) {
                 case "type" -> type = TYPES.read(json);
-                case "channel" -> json.text(event.channel);
+                case "channel" -> channel(event.channel);
                 case "sequence" -> event.sequence = json.integer();
                 case "prev_sequence" -> event.previousSequence = json.integer();
                 case "timestamp" -> {
@@ -78,6 +79,16 @@ final class StreamMessages {
             }
         }
         classify(type, out, event);
+    }
+
+    private void channel(StringBuilder out) throws JsonScanner.Malformed {
+        String known = CHANNELS.read(json);
+        if (known.isEmpty()) {
+            json.copyToken(out);
+        } else {
+            out.setLength(0);
+            out.append(known);
+        }
     }
 
     private void classify(String type, Inbound out, StreamEvent event) {
