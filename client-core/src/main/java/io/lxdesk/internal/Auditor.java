@@ -178,6 +178,7 @@ final class Auditor {
 
     /** All that a restart needs to go on tracking the order. */
     boolean orderStands(Entry entry) {
+        entry.restated = true;
         return write(begin(AuditKind.ORDER, entry, entry.tradedUnits)
                 .setOrder(entry.order)
                 .set(AuditField.STATUS, Labels.of(entry.state))

@@ -38,6 +38,9 @@ final class Entry {
 
     boolean reserved;
 
+    /** Whether the journal has a record of it as unfinished besides its send record. */
+    boolean restated;
+
     /** Whether listeners have yet to hear of the last change. */
     boolean untold;
 
@@ -117,6 +120,7 @@ final class Entry {
         cancelWanted = false;
         reserved = false;
         untold = false;
+        restated = false;
         withdrawn = false;
         amending = false;
         holdIsFixed = false;

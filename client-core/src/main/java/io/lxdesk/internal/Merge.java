@@ -71,7 +71,7 @@ final class Merge {
         }
         status(entry, message.status, message.filledUnits);
         if (ownReply && endsAtOnce(message.status, message.filledUnits) && entry.venueUnits == 0) {
-            retire(entry, OrderState.CANCELLED, 0, true);
+            finishByOutcome(entry, OrderState.CANCELLED, true);
         } else {
             review(entry);
         }
@@ -182,8 +182,17 @@ final class Merge {
         retire(entry, state, tradedUnits, parts.auditor.orderFinished(entry, state, tradedUnits));
     }
 
+    /** The outcome's own record ends the order, unless an amendment may have slipped another in behind it. */
+    void finishByOutcome(Entry entry, OrderState state, boolean recorded) {
+        if (entry.restated) {
+            finish(entry, state, entry.tradedUnits);
+        } else {
+            retire(entry, state, entry.tradedUnits, recorded);
+        }
+    }
+
     /** While the journal shows an order as unfinished, a restart would settle it, so this run must not. */
-    void retire(Entry entry, OrderState state, long tradedUnits, boolean recorded) {
+    private void retire(Entry entry, OrderState state, long tradedUnits, boolean recorded) {
         if (entry.reserved && recorded) {
             parts.gatekeeper.settle(entry.order, entry.hold, tradedUnits);
         }

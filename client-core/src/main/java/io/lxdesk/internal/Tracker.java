@@ -126,11 +126,8 @@ final class Tracker {
 
     private void placeFailed(Call call, Entry entry, Outcome outcome) {
         if (outcome != Outcome.UNKNOWN) {
-            merge.retire(
-                    entry,
-                    outcome == Outcome.REFUSED ? OrderState.REFUSED : OrderState.REJECTED,
-                    entry.tradedUnits,
-                    !call.openInJournal);
+            merge.finishByOutcome(
+                    entry, outcome == Outcome.REFUSED ? OrderState.REFUSED : OrderState.REJECTED, !call.openInJournal);
         } else if (entry.state == OrderState.SENT) {
             merge.becomeUnknown(entry);
             merge.review(entry);

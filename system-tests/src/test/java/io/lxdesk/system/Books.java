@@ -58,6 +58,7 @@ final class Books {
         final View listener = new View();
         final View journal = new View();
         Outcome outcome;
+        String endingByOutcome;
         int sends;
     }
 
@@ -143,13 +144,17 @@ final class Books {
                                 record.get(AuditField.TRADE_ID),
                                 record.get(AuditField.PRICE),
                                 record.get(AuditField.QUANTITY));
-            } else if (!ending(record).isEmpty()
-                    && (unfinished.containsKey(trace) || record.kind() == AuditKind.ORDER)) {
-                row(Objects.requireNonNullElse(unfinished.remove(trace), record.get(AuditField.CLIENT_ORDER_ID)))
-                        .journal
-                        .end(ending(record));
+            } else if (!ending(record).isEmpty() && record.kind() == AuditKind.ORDER) {
+                unfinished.remove(trace);
+                row(record.get(AuditField.CLIENT_ORDER_ID)).journal.end(ending(record));
+            } else if (!ending(record).isEmpty() && unfinished.containsKey(trace)) {
+                row(unfinished.remove(trace)).endingByOutcome = ending(record).intern();
             }
         });
+        // An outcome's record ends an order, and one record of the tracker's may say the same.
+        rows.values().stream()
+                .filter(row -> row.endingByOutcome != null && !row.endingByOutcome.equals(row.journal.ending))
+                .forEach(row -> row.journal.end(row.endingByOutcome));
         return Stream.concat(
                         unfinished.values().stream().map(id -> id + " never ends in the journal"),
                         rows.entrySet().stream()

@@ -38,6 +38,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -245,6 +246,31 @@ class RestartTest extends TrackingDesk {
         assertThat(tracked(second, A).state()).isEqualTo(OrderState.CANCELLED);
         assertThat(gate.usedToday()).isEqualTo("1000");
         assertThat(journalled(AuditKind.ORDER, AuditField.STATUS)).containsExactly("open");
+    }
+
+    @Test
+    void anAmendmentThatSlipsInBehindARejectionDoesNotReviveTheOrder() {
+        Journal journal = journal();
+        AtomicReference<LxClient> first = new AtomicReference<>();
+        first.set(connect(tracking(venue).audit(event -> {
+            journal.append(event);
+            if (event.kind() == AuditKind.REPLY
+                    && "place".contentEquals(event.text(AuditField.OPERATION))
+                    && event.has(AuditField.ERROR_CODE)) {
+                CompletableFuture.runAsync(
+                                () -> first.get().tryAmend(Amendment.of(A).withQuantity("20"), IGNORE))
+                        .join();
+            }
+        })));
+        first.get().place(BID);
+        failure(first.get().placeAsync(NAMED.reduceOnly()));
+        first.get().close();
+
+        LxClient second = connect(tracking(venue).audit(journal));
+
+        assertThat(journalled(AuditKind.ORDER, AuditField.STATUS)).startsWith("sent", "rejected");
+        assertThat(second.openOrders()).hasSize(1);
+        assertThat(gate.usedToday()).isEqualTo("1000");
     }
 
     @Test
