@@ -1,8 +1,6 @@
 package io.lxdesk.internal;
 
-import io.lxdesk.Amounts;
 import io.lxdesk.ErrorCode;
-import io.lxdesk.Fill;
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.OrderDetails;
@@ -11,21 +9,12 @@ import io.lxdesk.OrderStatus;
 import io.lxdesk.Reply;
 import io.lxdesk.spi.Inbound;
 import io.lxdesk.spi.StreamEvent;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes in what the venue says of an order, from replies, the stream and queries, in any order and any number of times.
- * Nothing moves backwards. A fill is known by the span of the order's quantity that it covers, so it is reported once
- * even when its trade id has been forgotten. Callers hold the table's lock.
+ * Nothing moves backwards. Callers hold the table's lock.
  */
 final class Merge {
     /** How long the stream has to explain something before the venue is asked. */
@@ -33,7 +22,7 @@ final class Merge {
 
     private final Parts parts;
     private final EntryTable table;
-    private final StreamEvent listed = new StreamEvent();
+    private final Fills fills;
 
     /** Whether a connection carries the stream of the account's orders. */
     volatile boolean streaming;
@@ -41,6 +30,7 @@ final class Merge {
     Merge(Parts parts) {
         this.parts = parts;
         this.table = parts.table;
+        this.fills = new Fills(parts);
     }
 
     /** Whether this, as an order's own reply, ends it with nothing traded. The reply's record then needs no second. */
@@ -63,11 +53,7 @@ final class Merge {
             setTerms(entry, asked.priceUnits(), asked.quantityUnits());
         }
         if (event.kind == StreamEvent.Kind.FILL) {
-            if (message.filledUnits == Reply.NO_VALUE || event.fillQuantityUnits <= 0) {
-                entry.mustAsk = true;
-            } else if (message.filledUnits - event.fillQuantityUnits == entry.reportedUnits) {
-                report(entry, event, tradedWith(entry, event));
-            }
+            fills.streamed(entry, event, message.filledUnits);
         }
         status(entry, message.status, message.filledUnits);
         if (ownReply && endsAtOnce(message.status, message.filledUnits) && entry.venueUnits == 0) {
@@ -82,7 +68,7 @@ final class Merge {
         if (accept(entry, row.orderId(), row.status())) {
             entry.unlisted = false;
             entry.mustAsk |= !entry.amending && hasOtherTerms(entry, row);
-            status(entry, row.status(), units(row.filledQuantity()));
+            status(entry, row.status(), Fills.units(row.filledQuantity()));
             if (!entry.needsQuery()) {
                 table.setRecovered(entry, false);
             } else {
@@ -99,12 +85,15 @@ final class Merge {
             return;
         }
         if (current && hasOtherTerms(entry, details)) {
-            setTerms(entry, entry.order.type().hasPrice() ? units(details.price()) : 0, units(details.quantity()));
+            setTerms(
+                    entry,
+                    entry.order.type().hasPrice() ? Fills.units(details.price()) : 0,
+                    Fills.units(details.quantity()));
         } else if (current) {
             entry.asked = null;
         }
-        long filledUnits = units(details.filledQuantity());
-        catchUp(entry, filledUnits, details.fills(), details.averagePrice());
+        long filledUnits = Fills.units(details.filledQuantity());
+        fills.catchUp(entry, filledUnits, details.fills(), details.averagePrice());
         status(entry, details.status(), filledUnits);
         if (entry.ending != null && !entry.endingIsExact && endingOf(details.status()) != null) {
             // There is nobody else to ask how much was filled.
@@ -122,14 +111,14 @@ final class Merge {
     /** The venue does not answer queries about the order, so the stream and the listing are all there is. */
     void unanswerable(Entry entry, long askedAtNs) {
         if (entry.state == OrderState.OPEN && entry.ending == null && (streaming || !entry.unlisted)) {
-            catchUp(entry, entry.venueUnits, List.of(), Optional.empty());
+            fills.catchUpUnlisted(entry);
         } else {
             giveUpInTime(entry, askedAtNs, false);
         }
     }
 
     private void giveUpInTime(Entry entry, long askedAtNs, boolean neverArrived) {
-        catchUp(entry, entry.venueUnits, List.of(), Optional.empty());
+        fills.catchUpUnlisted(entry);
         if (entry.ending != null) {
             finish(entry, entry.ending, entry.endingIsExact ? entry.tradedUnits : Reply.NO_VALUE);
         } else if (entry.state != OrderState.UNKNOWN) {
@@ -271,83 +260,11 @@ final class Merge {
         };
     }
 
-    /** Reports the newest of the listed fills that make up what is missing, and one fill for what they do not. */
-    private void catchUp(Entry entry, long filledUnits, List<Fill> fills, Optional<BigDecimal> averagePrice) {
-        long missing = filledUnits - entry.reportedUnits;
-        if (filledUnits == Reply.NO_VALUE || missing <= 0) {
-            return;
-        }
-        Set<String> reported = entry.fills().toList().stream()
-                .map(Fill::tradeId)
-                .filter(id -> !id.isEmpty())
-                .collect(Collectors.toSet());
-        Deque<Fill> fresh = new ArrayDeque<>();
-        for (int i = fills.size() - 1; i >= 0; i--) {
-            long quantity = units(fills.get(i).quantity());
-            if (!reported.contains(fills.get(i).tradeId())) {
-                if (quantity <= 0 || quantity > missing) {
-                    break;
-                }
-                fresh.addFirst(fills.get(i));
-                missing -= quantity;
-            }
-        }
-        if (missing > 0) {
-            fresh.addFirst(new Fill(
-                    "", Amounts.toDecimal(missing), Optional.empty(), Optional.empty(), "", Fill.Liquidity.UNREPORTED));
-        }
-        for (Fill fill : fresh) {
-            listed.begin();
-            listed.tradeId.append(fill.tradeId());
-            listed.fillQuantityUnits = units(fill.quantity());
-            listed.fillPriceUnits = fill.price().map(Merge::units).orElse(Reply.NO_VALUE);
-            listed.feeUnits = fill.fee().map(Merge::units).orElse(Reply.NO_VALUE);
-            listed.feeCurrency.append(fill.feeCurrency());
-            listed.liquidity = fill.liquidity();
-            long traded = tradedWith(entry, listed);
-            if (traded == Reply.NO_VALUE && entry.reportedUnits + listed.fillQuantityUnits == filledUnits) {
-                traded = averagePrice
-                        .map(price -> units(price.multiply(Amounts.toDecimal(filledUnits))
-                                .setScale(Amounts.SCALE, RoundingMode.UP)))
-                        .orElse(Reply.NO_VALUE);
-            }
-            report(entry, listed, traded < 0 ? Reply.NO_VALUE : traded);
-        }
-    }
-
-    private void report(Entry entry, StreamEvent fill, long tradedUnits) {
-        entry.reportedUnits += fill.fillQuantityUnits;
-        entry.tradedUnits = tradedUnits;
-        entry.fills().add(fill);
-        parts.meters.fills.increment();
-        parts.auditor.filled(entry, fill);
-        parts.updates.add(entry, true);
-    }
-
-    private static long tradedWith(Entry entry, StreamEvent fill) {
-        if (entry.tradedUnits == Reply.NO_VALUE || fill.fillPriceUnits < 0) {
-            return Reply.NO_VALUE;
-        }
-        try {
-            return Math.addExact(entry.tradedUnits, Amounts.value(fill.fillPriceUnits, fill.fillQuantityUnits));
-        } catch (ArithmeticException e) {
-            return Reply.NO_VALUE;
-        }
-    }
-
     private static boolean hasOtherTerms(Entry entry, OrderDetails details) {
-        long price = entry.order.type().hasPrice() ? units(details.price()) : 0;
-        long quantity = units(details.quantity());
+        long price = entry.order.type().hasPrice() ? Fills.units(details.price()) : 0;
+        long quantity = Fills.units(details.quantity());
         return quantity > 0
                 && (price > 0 || !entry.order.type().hasPrice())
                 && (price != entry.order.priceUnits() || quantity != entry.order.quantityUnits());
-    }
-
-    private static long units(BigDecimal amount) {
-        try {
-            return Amounts.toUnits(amount);
-        } catch (IllegalArgumentException notExact) {
-            return Reply.NO_VALUE;
-        }
     }
 }

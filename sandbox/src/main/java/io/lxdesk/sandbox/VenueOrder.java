@@ -34,31 +34,4 @@ public record VenueOrder(
     public VenueOrder {
         fills = List.copyOf(fills);
     }
-
-    /** An order with no fills listed and no traded value. */
-    public VenueOrder(
-            String orderId,
-            String clientOrderId,
-            String symbol,
-            String side,
-            BigDecimal price,
-            BigDecimal quantity,
-            BigDecimal filled,
-            String status,
-            String nonce,
-            int connection) {
-        this(
-                orderId,
-                clientOrderId,
-                symbol,
-                side,
-                price,
-                quantity,
-                filled,
-                status,
-                nonce,
-                connection,
-                List.of(),
-                BigDecimal.ZERO);
-    }
 }

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,7 +104,9 @@ class QueriesTest extends TradingFixture {
                         BigDecimal.ZERO,
                         "open",
                         "",
-                        2));
+                        2,
+                        List.of(),
+                        BigDecimal.ZERO));
     }
 
     private String page(ObjectNode filter) throws IOException {
