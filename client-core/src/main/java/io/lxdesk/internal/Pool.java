@@ -107,13 +107,14 @@ final class Pool {
                 return connection;
             }
         }
-        return firstFrom(turn.getAndIncrement(), false);
+        return firstFrom(connections.length == 1 ? 0 : turn.getAndIncrement(), false);
     }
 
     private @Nullable Connection firstFrom(int start, boolean urgent) {
-        int first = Math.floorMod(start, connections.length);
+        int at = start == 0 ? 0 : Math.floorMod(start, connections.length);
         for (int i = 0; i < connections.length; i++) {
-            Connection connection = connections[(first + i) % connections.length];
+            Connection connection = connections[at];
+            at = at + 1 == connections.length ? 0 : at + 1;
             if (connection.takes(urgent)) {
                 return connection;
             }

@@ -23,6 +23,10 @@ final class RateWindow {
     // One slice more for the one that is running, and one for requests that bunch up on their way.
     private final int[] counts = new int[SLICES + 2];
     private int current;
+
+    /** The running slice's count, which is kept here until it ends so that a request touches no array. */
+    private int running;
+
     private long sliceNs = 1;
     private long sliceEndNs;
     private int limit;
@@ -166,13 +170,15 @@ final class RateWindow {
     }
 
     private void count() {
-        counts[current]++;
+        running++;
         used++;
     }
 
     private void advance(long nowNs) {
         paused = paused && nowNs - pausedUntilNs < 0;
         for (int i = 0; nowNs - sliceEndNs >= 0; i++) {
+            counts[current] = running;
+            running = 0;
             current = (current + 1) % counts.length;
             used -= counts[current];
             counts[current] = 0;

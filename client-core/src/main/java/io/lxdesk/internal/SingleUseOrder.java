@@ -104,7 +104,8 @@ final class SingleUseOrder extends SignedOrder implements PresignedOrder {
 
     /** Starts every load at once. After the swap, which is a fence, they would be waited for one by one. */
     private void prefetch() {
-        prefetched = order.side().ordinal()
+        prefetched = (int) order.priceUnits()
+                + order.side().ordinal()
                 + clientOrderId.length()
                 + touch(wire)
                 + touch(prepared == null ? signature : prepared);
