@@ -41,6 +41,14 @@ class ReadersTest extends Terminal {
         assertThat(run("audit export @/audit --format csv").exits(0).out())
                 .hasLineCount(15)
                 .startsWith("sequence,time,kind,");
+        // The first order's fill may be recorded before the second order, which is the one that is damaged.
+        long sound = run("audit export @/audit --format jsonl")
+                .exits(0)
+                .out()
+                .lines()
+                .takeWhile(line -> !line.contains("ETH-USD"))
+                .count();
+        String complaint = "record " + (sound + 1) + " is bad";
         damageJournal();
 
         assertThat(run("audit verify @/audit --json")
@@ -48,10 +56,10 @@ class ReadersTest extends Terminal {
                         .json()
                         .path("problem")
                         .asText())
-                .contains("record 5");
+                .contains(complaint);
         Run export = run("audit export @/audit --format jsonl").exits(1);
-        assertThat(export.out()).hasLineCount(4);
-        assertThat(export.err()).contains("record 5");
+        assertThat(export.out()).hasLineCount((int) sound);
+        assertThat(export.err()).contains(complaint);
     }
 
     @Test
