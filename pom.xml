@@ -25,6 +25,7 @@
     <module>policy-postgres</module>
     <module>audit</module>
     <module>order-cache</module>
+    <module>metrics</module>
     <module>wallets-mpc/threshold</module>
     <module>sandbox</module>
     <module>wallets-mpc/custodians</module>
@@ -102,6 +103,11 @@
       <dependency>
         <groupId>io.lxdesk</groupId>
         <artifactId>order-cache</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.lxdesk</groupId>
+        <artifactId>metrics</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

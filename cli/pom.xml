@@ -54,6 +54,10 @@
     </dependency>
     <dependency>
       <groupId>io.lxdesk</groupId>
+      <artifactId>metrics</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
       <artifactId>sandbox</artifactId>
     </dependency>
     <dependency>

@@ -87,7 +87,7 @@ final class Desk implements AutoCloseable {
             return;
         }
         try {
-            journal = Journal.open(file.audit());
+            journal = file.audit().open();
             closers.push(journal::close);
         } catch (UncheckedIOException e) {
             if (file.access() != Access.CANCEL) {

@@ -27,7 +27,7 @@ record DeskFile(
         @Nullable Custody custody,
         @Nullable OrderScheme scheme,
         @Nullable GateBlock gate,
-        @Nullable Path audit,
+        @Nullable AuditBlock audit,
         Path state,
         Access access) {
     /** A desk with no file, and so no wallet, policy or journal. */
@@ -87,7 +87,7 @@ record DeskFile(
         Embedded sandbox = new Embedded(dialect.name(), sandbox(desk), false);
         Link link = new Link(desk, path, console);
         client = embedded ? client : link.apply(client, access != Access.PUBLIC && access != Access.WALLET && !isDex);
-        Optional<Path> audit = gate.audit();
+        Optional<AuditBlock> audit = gate.audit();
         if (access == Access.WALLET) {
             return new DeskFile(client, null, custody, dialect.scheme(), null, audit.orElse(null), state, access);
         }

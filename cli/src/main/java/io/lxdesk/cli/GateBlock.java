@@ -65,8 +65,8 @@ final class GateBlock {
         return node.as(file::resolveSibling);
     }
 
-    Optional<Path> audit() {
-        return desk.optional("audit").map(this::path);
+    Optional<AuditBlock> audit() {
+        return desk.optional("audit").map(node -> new AuditBlock(node, this::path));
     }
 
     boolean hasPolicy() {

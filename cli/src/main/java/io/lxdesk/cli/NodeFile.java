@@ -53,8 +53,8 @@ final class NodeFile {
         return path(settings.required("shares"));
     }
 
-    Path audit() {
-        return path(settings.required("audit"));
+    AuditBlock audit() {
+        return new AuditBlock(settings.required("audit"), this::path);
     }
 
     private Path path(YamlNode node) {

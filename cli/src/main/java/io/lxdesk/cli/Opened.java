@@ -2,7 +2,6 @@ package io.lxdesk.cli;
 
 import io.lxdesk.audit.Journal;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -20,9 +19,9 @@ final class Opened implements AutoCloseable, Consumer<Runnable> {
 
     /** Null if a process that is trading holds it, or it cannot be opened for another reason, which is passed on. */
     @Nullable
-    Journal journal(Optional<Path> directory, Consumer<String> otherwise) {
+    Journal journal(Optional<AuditBlock> audit, Consumer<String> otherwise) {
         try {
-            Optional<Journal> journal = directory.map(Journal::open);
+            Optional<Journal> journal = audit.map(AuditBlock::open);
             journal.ifPresent(open -> accept(open::close));
             return journal.orElse(null);
         } catch (UncheckedIOException e) {

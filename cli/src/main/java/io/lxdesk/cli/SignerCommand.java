@@ -37,7 +37,7 @@ final class SignerCommand extends Action {
         CompletableFuture<Void> stop = new CompletableFuture<>();
         CompletableFuture<Void> stopped = new CompletableFuture<>();
         try (ShareStore store = ShareStore.open(file.shares(), file.protection());
-                Journal journal = Journal.open(file.audit());
+                Journal journal = file.audit().open();
                 PolicyGate gate = file.gate(journal);
                 SignerNode node = file.builder(store, gate, journal).start()) {
             // So that a signal lets the journal be forced to disk.

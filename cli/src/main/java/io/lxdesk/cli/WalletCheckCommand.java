@@ -87,7 +87,7 @@ final class WalletCheckCommand extends Action {
         }
     }
 
-    private WalletAdapter open(Custody custody, @Nullable Path audit) {
+    private WalletAdapter open(Custody custody, @Nullable AuditBlock audit) {
         Supplier<WalletAdapter> lookUp = () -> custody.open(null, opened).get(0);
         if (custody instanceof CustodianBlock block) {
             // A desk that is trading holds its journal, and may be checked all the same.

@@ -107,6 +107,10 @@ public final class YamlNode {
         return values;
     }
 
+    public boolean isMapping() {
+        return node instanceof MappingNode;
+    }
+
     public List<YamlNode> list() {
         if (!(node instanceof SequenceNode sequence)) {
             throw error("expected a list, such as [a, b]");
