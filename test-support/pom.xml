@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>test-support</artifactId>
-  <description>The leak check that the tests of every module run under.</description>
+  <description>The leak check that the tests of every module run under, and the servers that they share.</description>
 
   <dependencies>
     <dependency>

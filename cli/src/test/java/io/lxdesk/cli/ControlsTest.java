@@ -1,11 +1,12 @@
 package io.lxdesk.cli;
 
+import io.lxdesk.testing.PostgresServer;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.sandbox.VenueOrder;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -156,14 +157,11 @@ class ControlsTest extends Terminal {
     void twoHostsShareALimitAndAHalt() throws IOException {
         String other = " --config @/other.yaml";
         edit("policy.yaml", "dailyLimit: 10000000", "dailyLimit: 5000");
-        try (EmbeddedPostgres database = EmbeddedPostgres.builder()
-                .setServerConfig("listen_addresses", "127.0.0.1")
-                .setPGStartupWait(Duration.ofMinutes(1))
-                .start()) {
+        try (PostgresServer database = new PostgresServer()) {
             edit(
                     "desk.yaml",
                     "audit: audit",
-                    "audit: audit\ndatabase: {url: 'jdbc:postgresql://127.0.0.1:" + database.getPort()
+                    "audit: audit\ndatabase: {url: 'jdbc:postgresql://127.0.0.1:" + database.port()
                             + "/postgres', user: postgres, host: one}");
             write(
                     "other.yaml",

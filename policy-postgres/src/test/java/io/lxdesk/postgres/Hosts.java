@@ -8,6 +8,7 @@ import io.lxdesk.Side;
 import io.lxdesk.policy.Policy;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.spi.Verdict;
+import io.lxdesk.testing.PostgresServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,17 +21,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Gates that share a desk of their own in one database. */
 abstract class Hosts {
     static final Instant NOON = Instant.parse("2026-01-02T12:00:00Z");
 
-    @TempDir
-    static Path data;
-
-    static Server server;
+    static PostgresServer server;
 
     @TempDir
     Path dir;
@@ -40,21 +38,27 @@ abstract class Hosts {
     volatile Instant now = NOON;
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
 
-    @BeforeAll
-    static void startDatabase() throws IOException {
+    /** Before each, so that without PostgreSQL every test is reported as skipped. */
+    @BeforeEach
+    void startDatabase() throws IOException {
         Awaitility.setDefaultPollInterval(Duration.ofMillis(10));
         Awaitility.setDefaultTimeout(Duration.ofSeconds(60));
-        server = new Server(data);
+        server = server == null ? new PostgresServer() : server;
     }
 
     @AfterAll
-    static void stopDatabase() throws IOException {
-        server.close();
+    static void stopDatabase() {
+        if (server != null) {
+            server.close();
+            server = null;
+        }
     }
 
     @AfterEach
     void closeAll() throws Exception {
-        server.start();
+        if (server != null) {
+            server.start();
+        }
         while (!opened.isEmpty()) {
             opened.pop().close();
         }

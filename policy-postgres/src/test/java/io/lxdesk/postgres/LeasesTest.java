@@ -72,7 +72,7 @@ class LeasesTest extends Hosts {
     void aHostThatLosesTheDatabaseTradesWithinItsLeaseAndThenStops() throws IOException {
         PolicyGate gate = host("a", DAILY);
         PolicyGate quiet = host("b", DAILY);
-        server.close();
+        server.stop();
         await().until(() -> problems.size() >= 2);
 
         assertThat(takeAll(gate, 100)).isEqualTo(100);

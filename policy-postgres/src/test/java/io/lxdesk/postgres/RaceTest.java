@@ -101,7 +101,7 @@ class RaceTest extends Hosts {
 
         await().until(() -> total() > 0 && Stream.of("a", "b", "c").allMatch(host -> sent(host) > 0));
         hosts.get(0).destroyForcibly().waitFor();
-        server.close();
+        server.stop();
         long atOutage = total();
         nudge(hosts.get(1));
         nudge(hosts.get(2));

@@ -41,7 +41,7 @@ class SharedControlsTest extends Hosts {
     void withoutTheDatabaseAHaltHoldsHereAndGoesOutLaterAndAResumptionFails() throws IOException {
         PolicyGate first = host("a", ANY);
         PolicyGate second = host("b", ANY);
-        server.close();
+        server.stop();
 
         assertThatThrownBy(() -> first.halt("ann", "")).hasMessageContaining("it holds on this host");
         assertThatThrownBy(() -> first.resume("ann", "")).isInstanceOf(UncheckedIOException.class);
@@ -106,7 +106,7 @@ class SharedControlsTest extends Hosts {
                         "place", "bo", List.of(), List.of(worth(800)), null, 1, NOON.plusSeconds(300)))
                 .thenApply(grant -> admit(asking, worth(800)));
         await().until(() -> !elsewhere.pending().isEmpty());
-        server.close();
+        server.stop();
         server.start();
         ApprovalRequest request = await().ignoreException(UncheckedIOException.class)
                 .until(elsewhere::pending, pending -> pending.size() == 1)
