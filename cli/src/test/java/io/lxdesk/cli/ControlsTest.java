@@ -1,15 +1,13 @@
 package io.lxdesk.cli;
 
-import io.lxdesk.testing.PostgresServer;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.sandbox.VenueOrder;
+import io.lxdesk.testing.PostgresServer;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 /** The kill switch, prices, positions and the shared state, from the command line. */
