@@ -17,6 +17,11 @@
       <artifactId>client-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.lxdesk</groupId>
+      <artifactId>metrics</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.yaml</groupId>
       <artifactId>snakeyaml</artifactId>
     </dependency>

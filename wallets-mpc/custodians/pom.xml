@@ -43,6 +43,11 @@
     </dependency>
     <dependency>
       <groupId>io.lxdesk</groupId>
+      <artifactId>metrics</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
       <artifactId>sandbox</artifactId>
       <scope>test</scope>
     </dependency>

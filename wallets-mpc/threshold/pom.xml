@@ -31,6 +31,11 @@
     </dependency>
     <dependency>
       <groupId>io.lxdesk</groupId>
+      <artifactId>metrics</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.lxdesk</groupId>
       <artifactId>policy</artifactId>
       <scope>test</scope>
     </dependency>

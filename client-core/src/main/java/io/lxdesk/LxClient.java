@@ -1,6 +1,7 @@
 package io.lxdesk;
 
 import io.lxdesk.internal.Settings;
+import io.lxdesk.spi.Metered;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.InstantSource;
@@ -32,7 +33,7 @@ import java.util.function.Function;
  * <p>Orders that are signed or approved on the way can overtake each other. The client implements this interface;
  * later releases may add methods.
  */
-public interface LxClient extends AutoCloseable {
+public interface LxClient extends Metered, AutoCloseable {
     static ClientBuilder builder() {
         return new ClientBuilder(new Settings());
     }
@@ -202,7 +203,7 @@ public interface LxClient extends AutoCloseable {
 
     Metrics metrics();
 
-    /** Starts the counters and the latencies over. */
+    /** Starts the counters and the latencies of {@link #metrics} over. What {@link #report} gives never falls. */
     void resetMetrics();
 
     /** The wall clock that signatures expire by. */

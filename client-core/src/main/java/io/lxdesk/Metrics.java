@@ -52,9 +52,6 @@ public interface Metrics {
     /** From asking the wallet until it answers, once for each batch. */
     Latency signing();
 
-    /** All of this in the Prometheus text exposition format. */
-    String toPrometheus();
-
     /** A summary of a histogram that keeps three significant digits. */
     record Latency(long count, long p50Ns, long p99Ns, long p999Ns, long maxNs) {}
 }

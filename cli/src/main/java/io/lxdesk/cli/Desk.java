@@ -30,6 +30,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A desk that is open for one command: its gate, its journal, its client and perhaps its sandbox. */
@@ -76,6 +77,16 @@ final class Desk implements AutoCloseable {
             this.client = connect(builder.listener(notices).orderListener(notices::onOrder));
             closers.push(client::close);
             notices.connected();
+            if (file.metrics() != null) {
+                // One wallet reports for all the accounts, since they have one custody.
+                file.metrics()
+                        .serve(
+                                Stream.concat(
+                                        Stream.of(client, gate, journal),
+                                        wallets.stream().limit(1)),
+                                console,
+                                closers::push);
+            }
         } catch (RuntimeException e) {
             closers.forEach(Runnable::run);
             throw e;

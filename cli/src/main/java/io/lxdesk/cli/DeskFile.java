@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param custody null if the command needs no wallet
  * @param gate null if there is no policy, or the command needs none
  * @param scheme null if orders go unsigned
+ * @param metrics null unless the command trades, so that a book left open cannot take a trader's port
  */
 record DeskFile(
         ClientBuilder client,
@@ -28,11 +29,12 @@ record DeskFile(
         @Nullable OrderScheme scheme,
         @Nullable GateBlock gate,
         @Nullable AuditBlock audit,
+        @Nullable MetricsBlock metrics,
         Path state,
         Access access) {
     /** A desk with no file, and so no wallet, policy or journal. */
     static DeskFile of(ClientBuilder client, @Nullable Embedded sandbox, Access access) {
-        return new DeskFile(client, sandbox, null, null, null, null, Path.of(""), access);
+        return new DeskFile(client, sandbox, null, null, null, null, null, Path.of(""), access);
     }
 
     /** Checks the names of its keys, and nothing more. */
@@ -57,6 +59,7 @@ record DeskFile(
                         "database",
                         "audit",
                         "state",
+                        "metrics",
                         "client",
                         "sandboxMarkets",
                         "endpoints");
@@ -88,12 +91,15 @@ record DeskFile(
         Link link = new Link(desk, path, console);
         client = embedded ? client : link.apply(client, access != Access.PUBLIC && access != Access.WALLET && !isDex);
         Optional<AuditBlock> audit = gate.audit();
+        // Not even a mistake in it may stop a cancel.
+        Optional<MetricsBlock> metrics =
+                desk.optional("metrics").filter(node -> access != Access.CANCEL).map(MetricsBlock::read);
         if (access == Access.WALLET) {
-            return new DeskFile(client, null, custody, dialect.scheme(), null, audit.orElse(null), state, access);
+            return new DeskFile(client, null, custody, dialect.scheme(), null, audit.orElse(null), null, state, access);
         }
         if (!access.changesOrders()) {
             return new DeskFile(
-                    client.poolSize(1), embedded ? sandbox : null, custody, null, null, null, state, access);
+                    client.poolSize(1), embedded ? sandbox : null, custody, null, null, null, null, state, access);
         }
         if (gate.hasPolicy() && access == Access.TRADE) {
             // So that a mistake in it is found before anything is opened.
@@ -106,6 +112,7 @@ record DeskFile(
                 dialect.scheme(),
                 gate.hasPolicy() ? gate : null,
                 audit.orElse(null),
+                access == Access.TRADE ? metrics.orElse(null) : null,
                 state,
                 access);
     }
@@ -121,6 +128,7 @@ record DeskFile(
                         scheme,
                         gate,
                         audit,
+                        metrics,
                         state,
                         access);
     }

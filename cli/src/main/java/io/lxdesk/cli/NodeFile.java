@@ -16,6 +16,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 
 /** What {@code node.yaml} says. Each part is read when it is asked for, since a new node has no cluster yet. */
@@ -112,7 +113,7 @@ final class NodeFile {
                 node, one("signing"), (builder, value) -> builder.scheme(Eip712OrderScheme.of(Values.domain(value))));
         node = apply(node, one("dex"), (builder, value) -> builder.scheme(DexBlock.read(value)));
         node = apply(node, one("listen"), (builder, value) -> builder.listen(value.as(NodeFile::local)));
-        node = apply(node, one("monitor"), (builder, value) -> builder.monitor(value.as(NodeFile::local)));
+
         node = apply(
                 node,
                 one("maxSignatureLifetime"),
@@ -126,6 +127,11 @@ final class NodeFile {
                 one("allowLowerThreshold"),
                 (builder, value) -> value.as(Words::truth) ? builder.allowLowerThreshold() : builder);
         return apply(node, settings.required("clients").list(), NodeFile::addClient);
+    }
+
+    /** Where health and metrics are served, if anywhere. */
+    Optional<InetSocketAddress> monitor() {
+        return settings.optional("monitor").map(value -> value.as(NodeFile::local));
     }
 
     private List<YamlNode> one(String key) {

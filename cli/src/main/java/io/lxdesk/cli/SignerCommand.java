@@ -1,13 +1,19 @@
 package io.lxdesk.cli;
 
 import io.lxdesk.audit.Journal;
+import io.lxdesk.metrics.LxCollector;
+import io.lxdesk.metrics.MetricsServer;
 import io.lxdesk.policy.PolicyGate;
+import io.lxdesk.spi.AuditSink;
+import io.lxdesk.spi.Metered;
 import io.lxdesk.threshold.ShareStore;
 import io.lxdesk.threshold.SignerNode;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,12 +40,15 @@ final class SignerCommand extends Action {
             throw new IllegalArgumentException("give --config FILE, the node's node.yaml");
         }
         NodeFile file = new NodeFile(config, console);
+        Optional<InetSocketAddress> address = file.monitor();
         CompletableFuture<Void> stop = new CompletableFuture<>();
         CompletableFuture<Void> stopped = new CompletableFuture<>();
         try (ShareStore store = ShareStore.open(file.shares(), file.protection());
                 Journal journal = file.audit().open();
                 PolicyGate gate = file.gate(journal);
-                SignerNode node = file.builder(store, gate, journal).start()) {
+                SignerNode node = file.builder(store, gate, journal).start();
+                MetricsServer monitor =
+                        address.map(at -> serve(at, node, gate, journal)).orElse(null)) {
             // So that a signal lets the journal be forced to disk.
             Runtime.getRuntime()
                     .addShutdownHook(new Thread(
@@ -48,13 +57,19 @@ final class SignerCommand extends Action {
                                 stopped.join();
                             },
                             "lxdesk-stop"));
-            OptionalInt monitor = node.monitorPort();
+
             console.result("node " + node.id() + " is ready"
-                    + (monitor.isPresent() ? ", with /health and /metrics on port " + monitor.getAsInt() : ""));
+                    + (monitor != null ? ", with /health and /metrics on port " + monitor.port() : ""));
             stop.join();
         } finally {
             stopped.complete(null);
         }
         return Exit.DONE;
+    }
+
+    private static MetricsServer serve(InetSocketAddress address, SignerNode node, PolicyGate gate, AuditSink journal) {
+        Metered[] parts =
+                Stream.of(node, gate, journal).filter(Metered.class::isInstance).toArray(Metered[]::new);
+        return MetricsServer.start(new LxCollector().add(parts), address, node::fault);
     }
 }

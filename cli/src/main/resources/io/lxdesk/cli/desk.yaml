@@ -21,6 +21,9 @@ policy: policy.yaml
 audit: audit
 state: state                # nonces, the use of the limits, halts and requests for approval
 
+# A command that trades serves /metrics there while it runs. See docs/metrics.md.
+# metrics: {listen: "127.0.0.1:9464"}
+
 # The sandbox trades BTC-USD, ETH-USD, LUX-USD and DOGE-USD. To add a market:
 # sandboxMarkets: [{symbol: SOL-USD, tickSize: 0.01, lotSize: 0.001}]
 

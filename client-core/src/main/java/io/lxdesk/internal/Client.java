@@ -34,6 +34,7 @@ import io.lxdesk.Topic;
 import io.lxdesk.TrackedOrder;
 import io.lxdesk.Trade;
 import io.lxdesk.Withdrawal;
+import io.lxdesk.spi.MeterSink;
 import io.lxdesk.spi.Queries;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -380,7 +381,12 @@ public final class Client implements LxClient {
 
     @Override
     public Metrics metrics() {
-        return parts.meters.snapshot(pool.status(), parts.tracker);
+        return parts.meters.snapshot(parts.tracker.openCount(), parts.tracker.unknownCount());
+    }
+
+    @Override
+    public void report(MeterSink sink) {
+        ClientReport.give(parts, pool.status(), sink);
     }
 
     @Override

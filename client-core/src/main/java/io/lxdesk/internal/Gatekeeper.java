@@ -33,13 +33,15 @@ final class Gatekeeper {
     private final @Nullable OrderScheme scheme;
     private final Abilities abilities;
     private final Listeners listeners;
+    private final Meters meters;
 
-    Gatekeeper(@Nullable OrderGate gate, Venue venue, Listeners listeners) {
+    Gatekeeper(@Nullable OrderGate gate, Venue venue, Listeners listeners, Meters meters) {
         this.marketRules = new MarketRules(venue.dialect(), venue.scheme() != null);
         this.gate = gate;
         this.abilities = venue.abilities();
         this.scheme = venue.scheme();
         this.listeners = listeners;
+        this.meters = meters;
     }
 
     static SendResult refusal(Verdict denial) {
@@ -69,6 +71,7 @@ final class Gatekeeper {
     private boolean put(Order order, int approvalsHeld, boolean reserves, Verdict verdict) {
         Capability lacked = abilities.lackedFor(order);
         if (lacked != null) {
+            meters.capabilityRefusals.increment();
             verdict.deny(CAPABILITY_RULE, abilities.describeLack(lacked));
             return false;
         }
@@ -80,6 +83,7 @@ final class Gatekeeper {
             return false;
         }
         if (broken != null) {
+            meters.marketRefusals.increment();
             verdict.deny(MARKET_RULE, broken);
         } else if (gate == null) {
             verdict.allow(0);

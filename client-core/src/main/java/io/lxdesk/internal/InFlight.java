@@ -32,6 +32,7 @@ final class InFlight {
     }
 
     void send(Call call, Wire wire) {
+        parts.meters.requestSent(call.operation);
         if (call.operation == Operation.NOTIFY) {
             wire.send(call);
             calls.notified(call);

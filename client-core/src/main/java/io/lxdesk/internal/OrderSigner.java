@@ -37,7 +37,7 @@ final class OrderSigner {
     private final Gatekeeper gatekeeper;
     private final Auditor auditor;
     private final Workers workers;
-    private final Meters meters;
+    private final SigningMeter meter;
 
     // Two keys on one account may use the same nonce, so the id names the key too.
     private final String idPrefix;
@@ -56,7 +56,7 @@ final class OrderSigner {
         this.gatekeeper = parts.gatekeeper;
         this.auditor = parts.auditor;
         this.workers = parts.workers;
-        this.meters = parts.meters;
+        this.meter = parts.meters.signingBy(wallet);
         this.idPrefix = "lx-" + HexFormat.of().formatHex(address.toBytes(), 0, 4) + "-";
     }
 
@@ -119,7 +119,7 @@ final class OrderSigner {
         CompletableFuture<List<Signature>> answer = wallet.signAll(requests);
         CompletableFuture<Batch> batch = answer.thenApply(signatures -> {
             long latencyNs = settings.nanoClock.getAsLong() - startNs;
-            meters.signing.record(latencyNs);
+            meter.answered(tickets.get(0).operation(), latencyNs);
             return new Batch(tickets, messages, List.copyOf(signatures), latencyNs);
         });
         batch.whenComplete((value, failure) -> answer.cancel(false));
@@ -176,6 +176,9 @@ final class OrderSigner {
     }
 
     private void fail(Ticket ticket, LxException why) {
+        if (!ticket.result().isDone()) {
+            meter.failed(ticket.operation());
+        }
         ticket.fail(auditor, AuditKind.SIGNATURE, why);
     }
 }

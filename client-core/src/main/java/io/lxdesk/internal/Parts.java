@@ -36,7 +36,7 @@ final class Parts {
         this.table = new EntryTable(settings.maxOpenOrders);
         this.listeners = new Listeners(settings.listeners, meters, table);
         this.auditor = new Auditor(settings.audit, settings.name, listeners);
-        this.gatekeeper = new Gatekeeper(settings.gate, venue, listeners);
+        this.gatekeeper = new Gatekeeper(settings.gate, venue, listeners, meters);
         this.workers = new Workers(threads, settings.nanoClock);
         this.lanes = new Lanes(settings, venue);
         this.login = new Login(settings, dialect, listeners);

@@ -16,6 +16,7 @@ import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import io.lxdesk.spi.WireBuffer;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -92,12 +93,16 @@ final class SignedWrites {
                 settings.wallClock.instant().plus(settings.signingTimeout),
                 content.proof());
         long startNs = parts.nowNs();
+        SigningMeter meter = parts.meters.signingBy(write.lane.wallet);
+        AtomicBoolean signing = new AtomicBoolean();
         onWorker(() -> {
                     require(content.obstacle().get());
+                    signing.set(true);
                     return write.lane.wallet.sign(request);
                 })
                 .thenCompose(signature -> onWorker(() -> {
                     check(call, write, content, message.digest(), signature, parts.nowNs() - startNs);
+                    signing.set(false);
                     return CompletableFuture.completedFuture(signature);
                 }))
                 .thenAccept(signature -> {
@@ -107,6 +112,9 @@ final class SignedWrites {
                 })
                 .whenComplete((sent, failure) -> {
                     if (failure != null) {
+                        if (signing.get()) {
+                            meter.failed(call.operation);
+                        }
                         refuse(call, Workers.explain(failure, ErrorCode.SIGNING_FAILED, "the wallet"));
                     }
                 });
@@ -122,7 +130,7 @@ final class SignedWrites {
         if (wrong != null) {
             throw wrong;
         }
-        parts.meters.signing.record(latencyNs);
+        parts.meters.signingBy(write.lane.wallet).answered(call.operation, latencyNs);
         parts.auditor.step(
                 AuditKind.SIGNATURE,
                 call,

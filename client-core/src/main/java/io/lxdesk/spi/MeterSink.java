@@ -12,7 +12,15 @@ public interface MeterSink {
     /** A count that never falls. Its name ends in {@code _total}. */
     void counter(String name, String help, double value, String... labels);
 
+    default void counter(String name, String help, long value, String... labels) {
+        counter(name, help, (double) value, labels);
+    }
+
     void gauge(String name, String help, double value, String... labels);
+
+    default void gauge(String name, String help, long value, String... labels) {
+        gauge(name, help, (double) value, labels);
+    }
 
     /** Its name ends in {@code _seconds}. */
     void histogram(String name, String help, LatencyBuckets latencies, String... labels);

@@ -10,6 +10,8 @@ import io.lxdesk.SendResult;
 import io.lxdesk.Side;
 import io.lxdesk.cache.internal.Pace;
 import io.lxdesk.cache.internal.Refiller;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -23,7 +25,7 @@ import java.util.concurrent.atomic.LongAdder;
  * <p>Any thread may call it, and only {@link #close()} blocks. Its futures are completed on the cache's thread. With a
  * caller-driven client, keep polling while waiting for them: that is what enforces the signing timeout.
  */
-public final class OrderCache implements AutoCloseable {
+public final class OrderCache implements Metered, AutoCloseable {
     private final Presigner presigner;
     private final Refiller refiller;
     private final LongAdder hits = new LongAdder();
@@ -89,6 +91,18 @@ public final class OrderCache implements AutoCloseable {
                 refiller.countReady(),
                 Amounts.toDecimal(presigner.outstandingUnits()),
                 refiller.failures());
+    }
+
+    @Override
+    public void report(MeterSink sink) {
+        sink.counter("lxdesk_cache_hits_total", "Pre-signed orders fired.", hits.sum());
+        sink.counter("lxdesk_cache_misses_total", "Attempts to fire an order that was not ready.", misses.sum());
+        sink.counter("lxdesk_cache_signing_failures_total", "Failed attempts to sign a rung.", refiller.failures());
+        sink.gauge("lxdesk_cache_ready_orders", "Orders signed, unexpired and not fired.", refiller.countReady());
+        sink.gauge(
+                "lxdesk_cache_outstanding_value",
+                "Price times quantity over the orders that are signed and not fired.",
+                presigner.outstandingUnits() / (double) Amounts.ONE);
     }
 
     /** Erases every signed order and stops the cache's thread. The client stays open. Closing twice is harmless. */

@@ -16,6 +16,8 @@ import io.lxdesk.signing.Signable;
 import io.lxdesk.spi.ApprovalQuestion;
 import io.lxdesk.spi.AuditSink;
 import io.lxdesk.spi.Grant;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import io.lxdesk.spi.OrderGate;
 import io.lxdesk.spi.Verdict;
 import java.math.BigDecimal;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * for no disk and no database, and allocates nothing for an order that passes. The methods that change or list stored
  * state block, so keep them off I/O threads.
  */
-public final class PolicyGate implements OrderGate, AutoCloseable {
+public final class PolicyGate implements OrderGate, Metered, AutoCloseable {
     private final GateState state;
     private final Checks checks;
     private final Prices prices;
@@ -181,6 +183,7 @@ public final class PolicyGate implements OrderGate, AutoCloseable {
     @Override
     public void raise(Order order, Verdict held, long valueUnits, long quantityUnits) {
         checks.usage.raise(checks.profile(order), order, held, valueUnits, quantityUnits, checks.whyReduceOnly());
+        checks.refusals.countIfDenied(held);
     }
 
     @Override
@@ -226,6 +229,11 @@ public final class PolicyGate implements OrderGate, AutoCloseable {
     @Override
     public long voidings(boolean approved) {
         return checks.halt.halts() + (approved ? state.updates() : 0);
+    }
+
+    @Override
+    public void report(MeterSink sink) {
+        state.report(sink);
     }
 
     /**

@@ -1,7 +1,9 @@
 package io.lxdesk.policy;
 
+import io.lxdesk.metrics.LxCollector;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.Metered;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -50,6 +52,11 @@ abstract class Fixture {
     /** Again, it stands for another run or another process. */
     PolicyGate stored(String yaml) {
         return own(builder(yaml).state(dir).build());
+    }
+
+    /** A scrape, with whole numbers written as such. */
+    static String scrape(Metered part) {
+        return new LxCollector().add(part).text().replace(".0\n", "\n");
     }
 
     void pass(long millis) {

@@ -18,6 +18,7 @@ import io.lxdesk.Side;
 import io.lxdesk.audit.Journal;
 import io.lxdesk.audit.JournalReader;
 import io.lxdesk.audit.JournalRecord;
+import io.lxdesk.metrics.LxCollector;
 import io.lxdesk.policy.Policy;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
@@ -25,6 +26,7 @@ import io.lxdesk.signing.Eip712Domain;
 import io.lxdesk.signing.LocalKeyWallet;
 import io.lxdesk.signing.WalletAdapter;
 import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.Metered;
 import io.lxdesk.ws.JsonRpcDialect;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -184,6 +186,11 @@ abstract class Desk {
                 .map(Desk::json)
                 .filter(request -> request.path("method").asText().equals(method))
                 .toList();
+    }
+
+    /** A scrape, with whole numbers written as such. */
+    static String scrape(Metered part) {
+        return new LxCollector().add(part).text().replace(".0\n", "\n");
     }
 
     static JsonNode json(String text) {

@@ -238,7 +238,7 @@ class LoginTest extends StreamingDesk {
         failures.addAll(heard.errors);
         failures.addAll(heard.disconnects);
         failures.forEach(failure -> failure.printStackTrace(new PrintWriter(shown, true)));
-        shown.append(records() + client.metrics().toPrometheus() + client.poolStatus() + heard.connects);
+        shown.append(records() + scrape(client) + client.poolStatus() + heard.connects);
         assertThat(records())
                 .anyMatch(record ->
                         record.kind() == AuditKind.REPLY && record.toString().contains("[token]"));

@@ -40,14 +40,16 @@ class MetricsTest extends Desk {
         assertThat(metrics.roundTrip().count()).isEqualTo(2);
         assertThat(metrics.roundTrip().maxNs()).isBetween(2_000_000L, 2_002_000L);
         assertThat(client.metrics().roundTrip()).as("reading resets nothing").isEqualTo(metrics.roundTrip());
-        assertThat(metrics.toPrometheus().lines())
+        assertThat(scrape(client).lines())
                 .contains(
                         "# TYPE lxdesk_orders_total counter",
                         "lxdesk_orders_total{outcome=\"rejected\"} 1",
                         "lxdesk_connections_ready 1",
                         "# TYPE lxdesk_round_trip_seconds histogram",
                         "lxdesk_round_trip_seconds_bucket{le=\"0.001\"} 1",
-                        "lxdesk_round_trip_seconds_bucket{le=\"0.0025\"} 2",
+                        "lxdesk_round_trip_seconds_bucket{le=\"0.002\"} 2",
+                        "lxdesk_requests_total{operation=\"place\"} 2",
+                        "lxdesk_client_refusals_total{rule=\"market\"} 1",
                         "lxdesk_round_trip_seconds_bucket{le=\"+Inf\"} 2",
                         "lxdesk_round_trip_seconds_count 2");
     }

@@ -24,7 +24,7 @@ class ModuleRulesTest {
             .importPackages("io.lxdesk");
     private static final String[] CORE = {"io.lxdesk", "io.lxdesk.spi", "io.lxdesk.signing", "io.lxdesk.internal.."};
     private static final List<String> LIBRARIES =
-            List.of("ws", "zap", "policy", "audit", "cache", "threshold", "custody");
+            List.of("ws", "zap", "policy", "audit", "cache", "threshold", "custody", "metrics");
     private static final List<String> OTHERS = List.of("postgres", "sandbox", "cli", "examples");
 
     private static String moduleOf(JavaClass type) {
@@ -103,6 +103,17 @@ class ModuleRulesTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("net.openhft.chronicle..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheMetricsModuleTouchesPrometheus() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideOutsideOfPackage("io.lxdesk.metrics..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.prometheus..")
                 .check(CLASSES);
     }
 

@@ -93,7 +93,7 @@ class TrackerTest extends TrackingDesk {
                 .extracting(update -> update.order().state())
                 .containsExactly(OrderState.UNKNOWN, OrderState.OPEN);
         assertThat(tracked(client, A).orderId()).isEqualTo("ord-1");
-        assertThat(client.metrics().toPrometheus().lines()).contains("lxdesk_orders_unknown 0", "lxdesk_orders_open 1");
+        assertThat(scrape(client).lines()).contains("lxdesk_orders_unknown 0", "lxdesk_orders_open 1");
         assertThat(received(venue, PLACE)).hasSize(1);
         assertThat(story()).endsWith("NO_REPLY unknown", "ORDER open");
     }

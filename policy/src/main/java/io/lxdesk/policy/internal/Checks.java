@@ -30,6 +30,7 @@ public final class Checks {
     public final Quotes quotes;
     public final HaltSwitch halt;
     public final Usage usage;
+    public final RefusalCounts refusals = new RefusalCounts();
     public volatile Rules rules;
 
     /** Until when this host may trade without hearing from the shared state. */
@@ -72,11 +73,13 @@ public final class Checks {
         if (verdict.isAllowed() && verdict.approvalsRequired() <= approvalsHeld) {
             usage.take(profile, order, verdict, reduceOnly, Usage.Step.RESERVE, nowMs);
         }
+        refusals.countIfDenied(verdict);
     }
 
     public void judge(Order order, @Nullable OrderScheme scheme, Verdict verdict) {
         Profile profile = profile(order);
         judge(profile, order, scheme, timeFor(profile.rules), verdict);
+        refusals.countIfDenied(verdict);
     }
 
     /** Returns why positions may only shrink, or null. */
@@ -109,6 +112,7 @@ public final class Checks {
         if (applyHalt(Mode.REDUCE_ONLY, verdict)) {
             conclude(current, nowMs, verdict);
         }
+        refusals.countIfDenied(verdict);
     }
 
     /** The clock costs as much as all the rules, so it is read only if one of them looks at it. */
@@ -166,6 +170,7 @@ public final class Checks {
     public void take(Order order, Verdict verdict, Usage.Step step) {
         if (verdict.isAllowed()) {
             usage.take(profile(order), order, verdict, whyReduceOnly(), step, clock.millis());
+            refusals.countIfDenied(verdict);
         }
     }
 

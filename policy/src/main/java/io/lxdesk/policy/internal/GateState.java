@@ -14,6 +14,7 @@ import io.lxdesk.policy.internal.approval.Redeemer;
 import io.lxdesk.policy.internal.approval.Requester;
 import io.lxdesk.policy.internal.ledger.Leaseholder;
 import io.lxdesk.policy.internal.ledger.Ledger;
+import io.lxdesk.policy.internal.ledger.LimitReadings;
 import io.lxdesk.policy.internal.state.DirectoryRecords;
 import io.lxdesk.policy.internal.state.GateAudit;
 import io.lxdesk.policy.internal.state.HaltSwitch;
@@ -26,9 +27,11 @@ import io.lxdesk.policy.spi.Records;
 import io.lxdesk.policy.spi.SharedState;
 import io.lxdesk.spi.ApprovalQuestion;
 import io.lxdesk.spi.Grant;
+import io.lxdesk.spi.MeterSink;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -207,6 +210,29 @@ public final class GateState {
         updates.incrementAndGet();
         if (requester.isWaiting()) {
             reviewSoon();
+        }
+    }
+
+    /** From memory and the mapped ledger alone. */
+    public void report(MeterSink sink) {
+        long nowMs = settings.clock.millis();
+        checks.refusals.report(sink);
+        LimitReadings.report(checks.usage, checks.rules, nowMs, sink);
+        sink.gauge("lxdesk_policy_approvals_pending", "Requests that this gate is waiting on.", requester.waiting());
+        Mode current = checks.halt.mode();
+        for (Mode mode : Mode.values()) {
+            sink.gauge(
+                    "lxdesk_policy_trading_state",
+                    "1 for the state that trading is in.",
+                    mode == current ? 1 : 0,
+                    "state",
+                    mode.name().toLowerCase(Locale.ROOT));
+        }
+        if (leases != null) {
+            sink.gauge(
+                    "lxdesk_policy_lease_valid",
+                    "1 until this host has been too long out of touch with the shared state.",
+                    nowMs <= checks.inContactUntilMs ? 1 : 0);
         }
     }
 

@@ -7,6 +7,8 @@ import io.lxdesk.custody.internal.Failure;
 import io.lxdesk.custody.internal.Options;
 import io.lxdesk.custody.internal.Provider;
 import io.lxdesk.spi.AuditSink;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Any thread may call it. A method that asks the custodian blocks, so keep it off I/O threads; it throws {@link
  * LxException} if the call fails. The wallets never block.
  */
-public abstract class Custodian implements AutoCloseable {
+public abstract class Custodian implements Metered, AutoCloseable {
     final Engine engine;
 
     Custodian(String name, Options options) {
@@ -77,9 +79,10 @@ public abstract class Custodian implements AutoCloseable {
         return engine.signingLatency();
     }
 
-    /** Counts and latencies in Prometheus's text format. It can be appended to the client's. */
-    public final String toPrometheus() {
-        return engine.toPrometheus();
+    /** Its wallets are {@link Metered} too, and report the same. */
+    @Override
+    public final void report(MeterSink sink) {
+        engine.report(sink);
     }
 
     /**

@@ -137,7 +137,7 @@ class ResilienceTest extends Rig {
             assertThrows(custodian::checkLogin, ErrorCode.CUSTODY_UNAVAILABLE);
         }
         assertThat(fake.calls()).hasSize(10);
-        assertThat(custodian.toPrometheus()).contains("_circuit_open 1\n");
+        assertThat(scrape(custodian)).contains("_circuit_open 1\n", "_up 0\n");
         assertThat(assertFails(wallet.sign(request(1)), ErrorCode.CUSTODY_UNAVAILABLE))
                 .hasMessageContaining("left alone");
         assertThat(fake.calls()).hasSize(10);
@@ -146,7 +146,7 @@ class ResilienceTest extends Rig {
         now.set(START.plusSeconds(11));
 
         assertSigned(wallet.sign(request(2)), 2);
-        assertThat(custodian.toPrometheus()).contains("_circuit_open 0\n");
+        assertThat(scrape(custodian)).contains("_circuit_open 0\n", "_up 1\n");
     }
 
     @Test

@@ -12,6 +12,7 @@ import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.Side;
 import io.lxdesk.custody.CustodyRequest.State;
+import io.lxdesk.metrics.LxCollector;
 import io.lxdesk.sandbox.FakeCustodian;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.signing.Eip712Domain;
@@ -214,5 +215,16 @@ abstract class Rig {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** A scrape, without the label that names the provider, and with whole numbers written as such. */
+    static String scrape(Custodian custodian) {
+        String provider = "provider=\"" + custodian.name() + "\"";
+        return new LxCollector()
+                .add(custodian)
+                .text()
+                .replace(provider + ",", "")
+                .replace("{" + provider + "}", "")
+                .replace(".0\n", "\n");
     }
 }

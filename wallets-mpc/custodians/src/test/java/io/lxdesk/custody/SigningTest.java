@@ -57,10 +57,7 @@ class SigningTest extends Rig {
                 .containsEntry(AuditField.PROVIDER_ID, there.id());
         assertThat(custodian.pending()).isEmpty();
         assertThat(custodian.signingLatency().count()).isEqualTo(1);
-        assertThat(custodian
-                        .toPrometheus()
-                        .replace("lxdesk_" + wallet.custody() + "_", "")
-                        .lines())
+        assertThat(scrape(custodian).replace("lxdesk_custodian_", "").lines())
                 .contains(
                         "requests_total{state=\"signed\"} 1",
                         "signing_seconds_count 1",
@@ -97,7 +94,7 @@ class SigningTest extends Rig {
         assertThat(shown.state()).isEqualTo(State.AWAITING_APPROVAL);
         assertThat(shown.providerStatus()).isEqualTo(kind.awaitingApproval);
         assertThat(shown.messages()).containsExactly(order(1));
-        assertThat(custodian.toPrometheus()).contains("_requests_awaiting_approval 1\n");
+        assertThat(scrape(custodian)).contains("_requests_awaiting_approval 1\n");
         assertThat(signature).isNotDone();
 
         fake.approve(shown.providerId());

@@ -66,7 +66,7 @@ class WebhookTest extends Rig {
 
         await().until(second::isDone);
         assertFails(second, ErrorCode.APPROVAL_REJECTED);
-        assertThat(custodian.toPrometheus()).contains("_webhooks_total{verified=\"true\"} 1\n");
+        assertThat(scrape(custodian)).contains("_webhooks_total{verified=\"true\"} 1\n");
     }
 
     @Test
@@ -100,6 +100,6 @@ class WebhookTest extends Rig {
         });
 
         assertThat(fetchesInAll()).isZero();
-        assertThat(custodian.toPrometheus()).contains("verified=\"false\"").doesNotContain("verified=\"true\"");
+        assertThat(scrape(custodian)).contains("verified=\"true\"} 0\n").doesNotContain("verified=\"false\"} 0\n");
     }
 }

@@ -5,19 +5,20 @@ import static java.util.Objects.requireNonNull;
 import io.lxdesk.signing.AccountScheme;
 import io.lxdesk.signing.OrderScheme;
 import io.lxdesk.spi.AuditSink;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import io.lxdesk.spi.OrderGate;
 import io.lxdesk.threshold.internal.node.Node;
 import io.lxdesk.threshold.internal.node.NodeSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
@@ -28,7 +29,7 @@ import java.util.stream.Stream;
  * One party of a cluster. It keeps its shares, judges each order by its own policy, and keeps its own journal. Run each
  * on a host of its own, under its own operator. Any thread may call it.
  */
-public final class SignerNode implements AutoCloseable {
+public final class SignerNode implements Metered, AutoCloseable {
     private static final Pattern CREDENTIAL = Pattern.compile("(ed25519|sha256):[0-9a-f]{64}");
 
     /** What a client may do. None has both, so a stolen trading host cannot move a key. */
@@ -65,14 +66,14 @@ public final class SignerNode implements AutoCloseable {
         return node.id();
     }
 
-    /** Where {@code /health} and {@code /metrics} are served; empty if they are not. */
-    public OptionalInt monitorPort() {
-        return node.monitorPort();
+    /** Why it signs nothing, if its store or its journal cannot be written. It holds no secret. */
+    public Optional<String> fault() {
+        return node.fault();
     }
 
-    /** Its metrics in the Prometheus text format. */
-    public String toPrometheus() {
-        return node.prometheus();
+    @Override
+    public void report(MeterSink sink) {
+        node.report(sink);
     }
 
     /** Ends its sessions, erases its secrets from memory, and waits for its threads. */
@@ -149,11 +150,6 @@ public final class SignerNode implements AutoCloseable {
             return with(s -> s.listenAddress = requireNonNull(address));
         }
 
-        /** Serves {@code /health} and {@code /metrics} there, without a login. Default: nowhere. */
-        public Builder monitor(InetSocketAddress address) {
-            return with(s -> s.monitorAddress = requireNonNull(address));
-        }
-
         /** Hears of bans, and of a store or journal that cannot be written. It runs on any of the node's threads. */
         public Builder alerts(Consumer<String> listener) {
             requireNonNull(listener);
@@ -197,11 +193,7 @@ public final class SignerNode implements AutoCloseable {
                 throw e;
             } catch (IOException e) {
                 release.run();
-                throw new UncheckedIOException(
-                        "the node cannot start"
-                                + (e instanceof BindException ? " its monitor on " + settings.monitorAddress : "")
-                                + ": " + e.getMessage(),
-                        e);
+                throw new UncheckedIOException("the node cannot start: " + e.getMessage(), e);
             }
         }
 

@@ -3,6 +3,8 @@ package io.lxdesk.threshold;
 import static java.util.Objects.requireNonNull;
 
 import io.lxdesk.LxException;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import io.lxdesk.threshold.internal.client.Ceremonies;
 import io.lxdesk.threshold.internal.client.EcdsaSigner;
 import io.lxdesk.threshold.internal.client.Nodes;
@@ -16,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /**
  * A client of a cluster of signer nodes. It passes requests and public values between them, and never sees a share. A
@@ -24,7 +27,7 @@ import java.util.function.Consumer;
  * <p>Any thread may call it. Its methods block, and fail with {@link LxException}, whose cause is a
  * {@link CheatingParty} if a node is known to be to blame.
  */
-public final class Signers implements AutoCloseable {
+public final class Signers implements Metered, AutoCloseable {
     private final Nodes nodes;
     private final Ceremonies ceremonies;
     private final InstantSource clock;
@@ -88,7 +91,10 @@ public final class Signers implements AutoCloseable {
         }
         KeyPath steps = KeyPath.parse(path);
         ThresholdWallet wallet = new ThresholdWallet(
-                new EcdsaSigner(new Quorums(nodes, keyId), steps, presignatures, clock), wallets::remove);
+                new EcdsaSigner(new Quorums(nodes, keyId), steps, presignatures, clock),
+                new ThresholdWallet.Stock(keyId, steps.toString(), presignatures),
+                this,
+                wallets::remove);
         wallets.add(wallet);
         if (closed) {
             wallet.close();
@@ -99,6 +105,31 @@ public final class Signers implements AutoCloseable {
     /** Opens an Ed25519 or a BIP-340 key. */
     public SchnorrKey schnorr(String keyId) {
         return new SchnorrKey(new Quorums(nodes, keyId), KeyPath.ROOT, null);
+    }
+
+    /** It does not block, but has each node probed in the background for the next report. */
+    @Override
+    public void report(MeterSink sink) {
+        nodes.reportHealth(sink);
+        wallets.stream()
+                .collect(Collectors.groupingBy(wallet -> List.of(wallet.stock.keyId(), wallet.stock.path())))
+                .forEach((key, alike) -> {
+                    String[] labels = {"key", key.get(0), "path", key.get(1)};
+                    sink.gauge(
+                            "lxdesk_threshold_presignatures",
+                            "Presignatures ready.",
+                            alike.stream()
+                                    .mapToInt(ThresholdWallet::presignaturesReady)
+                                    .sum(),
+                            labels);
+                    sink.gauge(
+                            "lxdesk_threshold_presignatures_target",
+                            "Presignatures that are to be kept ready.",
+                            alike.stream()
+                                    .mapToInt(wallet -> wallet.stock.target())
+                                    .sum(),
+                            labels);
+                });
     }
 
     /** Closes its wallets and its connections. The nodes then destroy its presignatures. */

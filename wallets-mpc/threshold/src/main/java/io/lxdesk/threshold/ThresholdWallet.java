@@ -4,6 +4,8 @@ import io.lxdesk.signing.Address;
 import io.lxdesk.signing.SignRequest;
 import io.lxdesk.signing.Signature;
 import io.lxdesk.signing.WalletAdapter;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import io.lxdesk.threshold.internal.client.EcdsaSigner;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -17,14 +19,21 @@ import java.util.function.Consumer;
  * otherwise. Any other message is sent as a bare digest, which nodes refuse unless their operators allow it. Signing
  * the same message twice gives two different signatures.
  */
-public final class ThresholdWallet implements WalletAdapter, AutoCloseable {
+public final class ThresholdWallet implements WalletAdapter, Metered, AutoCloseable {
     static final int DEFAULT_PRESIGNATURES = 64;
     static final int MAX_PRESIGNATURES = 4096;
 
     private final EcdsaSigner signer;
+    private final Metered owner;
+    final Stock stock;
     private final Consumer<ThresholdWallet> onClose;
 
-    ThresholdWallet(EcdsaSigner signer, Consumer<ThresholdWallet> onClose) {
+    /** Which presignatures it keeps, and how many. */
+    record Stock(String keyId, String path, int target) {}
+
+    ThresholdWallet(EcdsaSigner signer, Stock stock, Metered owner, Consumer<ThresholdWallet> onClose) {
+        this.stock = stock;
+        this.owner = owner;
         this.signer = signer;
         this.onClose = onClose;
     }
@@ -55,6 +64,12 @@ public final class ThresholdWallet implements WalletAdapter, AutoCloseable {
 
     public int presignaturesReady() {
         return signer.presignaturesReady();
+    }
+
+    /** The same as its {@link Signers}, so collect only one of them. */
+    @Override
+    public void report(MeterSink sink) {
+        owner.report(sink);
     }
 
     /** Fails what is waiting, and stops refilling. Closing twice is harmless. */

@@ -140,7 +140,7 @@ class CheatingNodeTest extends MockRig {
         assertRefused(ErrorCode.INTERNAL_ERROR, "cannot write its shares", thief.sign(2, header, List.of(), item));
         assertRefused(
                 ErrorCode.INTERNAL_ERROR, "cannot write its shares", thief.sign(2, header(key, 2, 3), List.of(), item));
-        assertThat(node.prometheus()).contains("lxdesk_signer_healthy 0");
+        assertThat(scrape(node::report)).contains("lxdesk_signer_healthy 0");
         await().untilAsserted(
                         () -> assertThat(String.join("\n", alerts)).contains("the disk is full", "node 1 failed"));
     }

@@ -1,6 +1,5 @@
 package io.lxdesk.threshold;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,8 +11,6 @@ import io.lxdesk.threshold.internal.key.KeyConf;
 import io.lxdesk.threshold.internal.net.Frame;
 import io.lxdesk.threshold.internal.rpc.SigningHeader;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -102,16 +99,15 @@ class OutageTest extends MockRig {
         start(3);
         KeyConf key = newKey(KeyScheme.ECDSA, 2, 1, 2, 3);
         cluster.stop(1);
-        SignerNode watched = own(node(1, cluster.cluster(), stores.get(1))
-                .monitor(SignerNode.loopback(0))
-                .start());
+        SignerNode watched = own(node(1, cluster.cluster(), stores.get(1)).start());
+
         ThresholdWallet wallet =
                 open(Signers.builder(cluster.cluster(), thiefLogin)).wallet(KEY, "m", 8);
         await().until(() -> wallet.presignaturesReady() == 8);
         RawClient thief = thief();
         SigningHeader header = header(key, 1, 3);
         List<byte[]> presignatures = thief.presign(header, 2);
-        assertThat(get(watched, "/health")).startsWith("HTTP/1.1 200").endsWith("ok\n");
+        assertThat(watched.fault()).isEmpty();
         beforeRecord = (node, event) -> {
             if (node == 1) {
                 throw new IllegalStateException("the disk is full");
@@ -120,7 +116,7 @@ class OutageTest extends MockRig {
 
         assertRefused(
                 ErrorCode.AUDIT_FAILED, "journal", thief.sign(1, header, presignatures.subList(0, 1), item(ORDER)));
-        assertThat(get(watched, "/health")).startsWith("HTTP/1.1 503").contains("its journal cannot be written");
+        assertThat(watched.fault()).contains("its journal cannot be written");
         assertThat(alerts).singleElement().asString().contains("the disk is full");
 
         assertSigns(wallet);
@@ -130,9 +126,8 @@ class OutageTest extends MockRig {
 
         beforeRecord = (node, event) -> {};
         thief.sign(1, header, presignatures.subList(1, 2), item(ORDER)).join();
-        assertThat(get(watched, "/health")).startsWith("HTTP/1.1 200");
-        assertThat(get(watched, "/metrics"))
-                .startsWith("HTTP/1.1 200")
+        assertThat(watched.fault()).isEmpty();
+        assertThat(scrape(watched))
                 .contains(
                         "lxdesk_signer_healthy 1\n",
                         "lxdesk_signer_keys 1\n",
@@ -140,15 +135,26 @@ class OutageTest extends MockRig {
                         "lxdesk_signer_events_total{operation=\"sign\",status=\"signed\"} 1\n",
                         "lxdesk_signer_signing_seconds_bucket{le=\"+Inf\"} 1\n")
                 .doesNotContain("BTC");
-        assertThat(get(watched, "/")).startsWith("HTTP/1.1 404");
     }
 
-    private static String get(SignerNode node, String path) throws IOException {
-        try (Socket socket =
-                new Socket(InetAddress.getLoopbackAddress(), node.monitorPort().orElseThrow())) {
-            socket.getOutputStream().write(("GET " + path + " HTTP/1.0\r\n\r\n").getBytes(UTF_8));
-            return new String(socket.getInputStream().readAllBytes(), UTF_8);
-        }
+    @Test
+    void theClientSeesANodeOutsideItsQuorumGoAndComeBackAndReportsItsStock() {
+        start(3);
+        String id = generate(2, 1, 2, 3).id();
+        ThresholdWallet wallet = trader.wallet(id, "m/1", 2);
+        String stock = "{key=\"" + id + "\",path=\"m/1\"} 2\n";
+        await().untilAsserted(() -> assertThat(scrape(trader))
+                .contains("_presignatures" + stock, "_presignatures_target" + stock, "_node_up{node=\"3\"} 1"));
+
+        cluster.stop(3);
+        await().untilAsserted(
+                        () -> assertThat(scrape(wallet)).contains("_node_up{node=\"3\"} 0", "_node_up{node=\"1\"} 1"));
+
+        cluster.restart(3);
+        await().untilAsserted(() -> assertThat(scrape(trader)).contains("_node_up{node=\"3\"} 1"));
+
+        wallet.close();
+        assertThat(scrape(trader)).doesNotContain("presignatures");
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.Side;
+import io.lxdesk.metrics.LxCollector;
 import io.lxdesk.policy.Policy;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.signing.Eip712Domain;
@@ -19,6 +20,7 @@ import io.lxdesk.signing.Signature;
 import io.lxdesk.signing.WalletAdapter;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.Metered;
 import java.io.IOException;
 import java.security.SignatureException;
 import java.time.Duration;
@@ -183,5 +185,10 @@ abstract class Rig {
                         LxException.class,
                         e -> assertThat(e.code()).as(e.getMessage()).isEqualTo(code));
         return (LxException) cause;
+    }
+
+    /** A scrape, with whole numbers written as such. */
+    static String scrape(Metered part) {
+        return new LxCollector().add(part).text().replace(".0\n", "\n");
     }
 }

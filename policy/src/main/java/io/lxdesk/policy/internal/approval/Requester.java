@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /**
  * Stores a gate's requests, and waits for their votes. It believes the signatures and not the store. Only the steward's
- * thread calls it, but for {@link #leftovers}.
+ * thread calls it, but for {@link #leftovers} and {@link #waiting}.
  */
 public final class Requester {
     private static final int MAX_PENDING = 1024;
@@ -72,6 +72,10 @@ public final class Requester {
 
     public boolean isWaiting() {
         return !waiters.isEmpty();
+    }
+
+    public int waiting() {
+        return waiters.size();
     }
 
     /** Any thread may call it. */

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What this host has used of one limit, and what it has leased. Only the lock's holder uses it. */
+/** What this host has used of one limit, and what it has leased. Only the lock's holder changes it. */
 final class Gauge {
     static final long NO_LEASE = Long.MIN_VALUE;
 

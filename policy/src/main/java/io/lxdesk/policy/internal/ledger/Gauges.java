@@ -4,15 +4,18 @@ import io.lxdesk.Side;
 import io.lxdesk.policy.internal.Limits;
 import io.lxdesk.policy.internal.Rules;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All the gauges of one gate, found quickly by an order's names. Only the holder of the lock uses it. */
+/**
+ * All the gauges of one gate, found quickly by an order's names. Only the holder of the lock changes it, and only
+ * {@link LimitReadings} reads it without.
+ */
 final class Gauges {
     private static final String TRADERS = "traders.";
     private static final String STRATEGIES = "strategies.";
@@ -24,9 +27,9 @@ final class Gauges {
     /** Each makes new daily gauges, even for a day that comes again. */
     int rolls;
 
-    private final Map<String, Owner> traders = new HashMap<>();
-    private final Map<String, Owner> strategies = new HashMap<>();
-    private final Map<String, Market> markets = new HashMap<>();
+    final Map<String, Owner> traders = new ConcurrentHashMap<>();
+    final Map<String, Owner> strategies = new ConcurrentHashMap<>();
+    final Map<String, Market> markets = new ConcurrentHashMap<>();
     private Counters today;
 
     /** The desk, a trader or a strategy. Each is counted whether or not it has limits, which a reload may add. */
@@ -34,7 +37,9 @@ final class Gauges {
         final int id;
         final Gauge open;
         final Rate rate = new Rate();
-        private @Nullable Gauge daily;
+
+        @Nullable
+        Gauge daily;
 
         Owner(String prefix, int id) {
             this.id = id;

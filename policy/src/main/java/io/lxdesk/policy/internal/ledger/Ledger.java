@@ -46,6 +46,12 @@ public final class Ledger {
                 day, unused -> open(LocalDate.ofEpochDay(day).toString()));
     }
 
+    /** Zero for a day that is not open, since opening it would wait for the disk. */
+    long peek(int day, String counter) {
+        Counters counters = days.get(day);
+        return counters == null ? 0 : counters.peek(counter);
+    }
+
     /** Opens the next day's file, so that no order has to, and forgets old days. */
     public void prepare(int today) {
         if (days.containsKey(today + 1)) {

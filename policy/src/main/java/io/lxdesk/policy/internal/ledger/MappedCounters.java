@@ -80,10 +80,9 @@ final class MappedCounters implements Counters {
     @Override
     public Cell cell(String name) {
         byte[] bytes = name.getBytes(UTF_8);
-        long key =
-                ByteBuffer.wrap(Hashes.of(name)).order(ByteOrder.LITTLE_ENDIAN).getLong() | 1;
+        long key = keyOf(name);
         for (int i = 0; i < SLOTS && bytes.length <= SLOT - NAME; i++) {
-            int at = SLOT + (int) (((key >>> 1) + i) & (SLOTS - 1)) * SLOT;
+            int at = slotAt(key, i);
             long found = (long) LONGS.compareAndExchange(file, at, 0L, key);
             if (found == 0 || found == key) {
                 // Each user writes the name, since the first may have died before it did.
@@ -93,6 +92,27 @@ final class MappedCounters implements Counters {
             }
         }
         throw new IllegalStateException("the ledger has no room for the counter '" + name + "'");
+    }
+
+    @Override
+    public long peek(String name) {
+        long key = keyOf(name);
+        for (int i = 0; i < SLOTS; i++) {
+            int at = slotAt(key, i);
+            long found = (long) LONGS.getVolatile(file, at);
+            if (found == 0 || found == key) {
+                return found == 0 ? 0 : new Cell(file, at + VALUE).get();
+            }
+        }
+        return 0;
+    }
+
+    private static long keyOf(String name) {
+        return ByteBuffer.wrap(Hashes.of(name)).order(ByteOrder.LITTLE_ENDIAN).getLong() | 1;
+    }
+
+    private static int slotAt(long key, int probe) {
+        return SLOT + (int) (((key >>> 1) + probe) & (SLOTS - 1)) * SLOT;
     }
 
     @Override

@@ -17,6 +17,12 @@ final class MemoryCounters implements Counters {
     }
 
     @Override
+    public long peek(String name) {
+        Cell cell = cells.get(name);
+        return cell == null ? 0 : cell.get();
+    }
+
+    @Override
     public Set<String> names() {
         return Set.copyOf(cells.keySet());
     }

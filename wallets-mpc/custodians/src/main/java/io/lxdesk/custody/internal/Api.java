@@ -49,6 +49,7 @@ public final class Api {
     private volatile boolean proven;
     private final AtomicReference<@Nullable Pause> pause = new AtomicReference<>();
     private volatile boolean closed;
+    private volatile boolean answering = true;
 
     private record Pause(long untilNs, Failure why) {}
 
@@ -161,11 +162,13 @@ public final class Api {
         try {
             JsonNode answer = wire.send(call);
             proven = true;
+            answering = true;
             meters.called("ok", options.nanoClock.getAsLong() - startNs);
             return answer;
         } catch (Failure e) {
             long nowNs = options.nanoClock.getAsLong();
             meters.called(e.code.name().toLowerCase(Locale.ROOT), nowNs - startNs);
+            answering = e.status != 401 && e.code != ErrorCode.CUSTODY_UNAVAILABLE && e.code != ErrorCode.TLS_ERROR;
             if (e.status == 401) {
                 extendPause(new Pause(nowNs + auth.pauseAfterRefusal().toNanos(), e));
                 proven = false;
@@ -229,6 +232,11 @@ public final class Api {
         } catch (IllegalArgumentException e) {
             return Optional.empty();
         }
+    }
+
+    /** Whether the last call, if any, reached the host and was let in. */
+    boolean isAnswering() {
+        return answering;
     }
 
     boolean isBroken() {

@@ -4,6 +4,8 @@ import io.lxdesk.signing.Address;
 import io.lxdesk.signing.SignRequest;
 import io.lxdesk.signing.Signature;
 import io.lxdesk.signing.WalletAdapter;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,7 +13,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** One key at a custodian. Any thread may call it, and it never blocks. */
-final class CustodyWallet implements WalletAdapter {
+final class CustodyWallet implements WalletAdapter, Metered {
     private final Engine engine;
     private final Provider provider;
     private final String ids;
@@ -27,6 +29,11 @@ final class CustodyWallet implements WalletAdapter {
     @Override
     public String custody() {
         return engine.custody();
+    }
+
+    @Override
+    public void report(MeterSink sink) {
+        engine.report(sink);
     }
 
     @Override

@@ -9,7 +9,7 @@ import io.lxdesk.custody.CustodyRequest;
 import io.lxdesk.signing.Address;
 import io.lxdesk.signing.Signature;
 import io.lxdesk.signing.WalletAdapter;
-import io.lxdesk.spi.PrometheusText;
+import io.lxdesk.spi.MeterSink;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.URI;
 import java.time.Duration;
@@ -259,22 +259,19 @@ public final class Engine {
         return meters.signing();
     }
 
-    public String toPrometheus() {
-        PrometheusText out = new PrometheusText("lxdesk_" + custody() + "_");
-        List<CustodyRequest> pending = pending();
-        out.series("requests_pending", "Signing requests that have not ended.", pending.size());
-        out.series(
-                "requests_awaiting_approval",
-                "Those of them that wait for a person.",
-                pending.stream()
-                        .filter(one -> one.state() == CustodyRequest.State.AWAITING_APPROVAL)
-                        .count());
-        out.series(
-                "circuit_open",
-                "Hosts that are left alone because they keep failing.",
-                apis.stream().filter(Api::isBroken).count());
-        meters.appendTo(out);
-        return out.toString();
+    public void report(MeterSink sink) {
+        String[] provider = {"provider", custody()};
+        long broken = apis.stream().filter(Api::isBroken).count();
+        // The first is the custodian's own API. The others are called too seldom for their last call to tell.
+        boolean up = broken == 0 && apis.stream().limit(1).allMatch(Api::isAnswering);
+        long awaiting = jobs.values().stream()
+                .filter(job -> job.view.state() == CustodyRequest.State.AWAITING_APPROVAL)
+                .count();
+        sink.gauge("lxdesk_custodian_up", "0 if the last call found it down or the login bad.", up ? 1 : 0, provider);
+        sink.gauge("lxdesk_custodian_circuit_open", "Hosts left alone because they keep failing.", broken, provider);
+        sink.gauge("lxdesk_custodian_requests_pending", "Signing requests that have not ended.", jobs.size(), provider);
+        sink.gauge("lxdesk_custodian_requests_awaiting_approval", "Those that wait for a person.", awaiting, provider);
+        meters.report(custody(), sink);
     }
 
     public void close() {

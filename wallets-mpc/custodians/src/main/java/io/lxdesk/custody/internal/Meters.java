@@ -2,62 +2,93 @@ package io.lxdesk.custody.internal;
 
 import io.lxdesk.Metrics;
 import io.lxdesk.custody.CustodyRequest;
-import io.lxdesk.spi.PrometheusText;
+import io.lxdesk.spi.LatencyBuckets;
+import io.lxdesk.spi.MeterSink;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
-/** A custodian's counts and latencies. Any thread may call it. */
+/** A custodian's counts and latencies. Any thread may call it, and reporting takes no lock. */
 final class Meters {
-    private static final long[] BUCKETS_US = {
-        10_000, 50_000, 100_000, 250_000, 500_000, 1_000_000, 2_500_000, 10_000_000, 30_000_000, 300_000_000
-    };
+    private final LatencyBuckets calls = new LatencyBuckets();
+    private final LatencyBuckets signings = new LatencyBuckets();
+    /** The same, finely enough for percentiles. Guarded by this. */
+    private final Histogram exactSignings = new Histogram(3);
 
-    private final Histogram calls = new Histogram(3);
-    private final Histogram signings = new Histogram(3);
-    private final Map<String, Long> results = new TreeMap<>();
-    private final Map<String, Long> endings = new TreeMap<>();
-    private final Map<String, Long> webhooks = new TreeMap<>();
+    private final Map<String, LongAdder> results = zeros("ok", "custody_unavailable");
+    private final Map<String, LongAdder> endings = zeros("signed", "abandoned");
+    private final Map<String, LongAdder> webhooks = zeros("true", "false");
 
-    synchronized void called(String result, long latencyNs) {
-        results.merge("{result=\"" + result + "\"}", 1L, Long::sum);
-        calls.recordValue(Math.max(0, latencyNs));
+    /** Prometheus cannot see a rise in a series that was not there before it. */
+    private static Map<String, LongAdder> zeros(String... labels) {
+        Map<String, LongAdder> counts = new ConcurrentHashMap<>();
+        Stream.of(labels).forEach(label -> counts.put(label, new LongAdder()));
+        return counts;
+    }
+
+    private static void count(Map<String, LongAdder> counts, String label) {
+        counts.computeIfAbsent(label, unused -> new LongAdder()).increment();
+    }
+
+    void called(String result, long latencyNs) {
+        count(results, result);
+        calls.record(latencyNs);
     }
 
     synchronized void ended(CustodyRequest.State state, long latencyNs) {
-        endings.merge("{state=\"" + Recorder.label(state) + "\"}", 1L, Long::sum);
+        count(endings, Recorder.label(state));
         if (state == CustodyRequest.State.SIGNED) {
-            signings.recordValue(Math.max(0, latencyNs));
+            signings.record(latencyNs);
+            exactSignings.recordValue(Math.max(0, latencyNs));
         }
     }
 
-    synchronized void webhook(boolean verified) {
-        webhooks.merge("{verified=\"" + verified + "\"}", 1L, Long::sum);
+    void webhook(boolean verified) {
+        count(webhooks, Boolean.toString(verified));
     }
 
     synchronized Metrics.Latency signing() {
         return new Metrics.Latency(
-                signings.getTotalCount(),
-                signings.getValueAtPercentile(50),
-                signings.getValueAtPercentile(99),
-                signings.getValueAtPercentile(99.9),
-                signings.getMaxValue());
+                exactSignings.getTotalCount(),
+                exactSignings.getValueAtPercentile(50),
+                exactSignings.getValueAtPercentile(99),
+                exactSignings.getValueAtPercentile(99.9),
+                exactSignings.getMaxValue());
     }
 
-    synchronized void appendTo(PrometheusText out) {
-        out.series("calls_total", "HTTP attempts, by how they ended.", results);
-        out.series("requests_total", "Signing requests, by how they ended.", endings);
-        out.series("webhooks_total", "Webhooks received.", webhooks);
-        histogram(out, "call_seconds", "One HTTP attempt.", calls);
-        histogram(out, "signing_seconds", "From a signing request to its checked signatures.", signings);
-    }
-
-    private static void histogram(PrometheusText out, String name, String help, Histogram values) {
-        out.histogram(
-                name,
-                help,
-                BUCKETS_US,
-                ns -> ns == Long.MAX_VALUE ? values.getTotalCount() : values.getCountBetweenValues(0, ns),
-                Math.round(values.getMean() * values.getTotalCount()));
+    void report(String provider, MeterSink sink) {
+        results.forEach((result, count) -> sink.counter(
+                "lxdesk_custodian_calls_total",
+                "HTTP attempts, by how they ended.",
+                count.sum(),
+                "provider",
+                provider,
+                "result",
+                result));
+        endings.forEach((state, count) -> sink.counter(
+                "lxdesk_custodian_requests_total",
+                "Signing requests, by how they ended.",
+                count.sum(),
+                "provider",
+                provider,
+                "state",
+                state));
+        webhooks.forEach((verified, count) -> sink.counter(
+                "lxdesk_custodian_webhooks_total",
+                "Webhooks received.",
+                count.sum(),
+                "provider",
+                provider,
+                "verified",
+                verified));
+        sink.histogram("lxdesk_custodian_call_seconds", "One HTTP attempt.", calls, "provider", provider);
+        sink.histogram(
+                "lxdesk_custodian_signing_seconds",
+                "From a signing request to its checked signatures.",
+                signings,
+                "provider",
+                provider);
     }
 }

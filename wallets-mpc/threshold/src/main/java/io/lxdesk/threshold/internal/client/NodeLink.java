@@ -25,7 +25,7 @@ final class NodeLink {
     private final String apiKey;
     private final Duration timeout;
     private final AtomicInteger numbers = new AtomicInteger();
-    private @Nullable CompletableFuture<Connection> connection;
+    private volatile @Nullable CompletableFuture<Connection> connection;
 
     /** The API key is empty for a client that is known by its identity. */
     NodeLink(Cluster.Node node, Network network, String apiKey, Duration timeout) {
@@ -53,11 +53,17 @@ final class NodeLink {
         return answer;
     }
 
+    /** Whether it is logged in now. It takes no lock. */
+    boolean isOpen() {
+        CompletableFuture<Connection> last = connection;
+        return last != null
+                && last.isDone()
+                && !last.isCompletedExceptionally()
+                && !last.join().link.closed.isDone();
+    }
+
     private synchronized CompletableFuture<Connection> connect() {
-        if (connection == null
-                || (connection.isDone()
-                        && (connection.isCompletedExceptionally()
-                                || connection.join().link.closed.isDone()))) {
+        if (connection == null || (connection.isDone() && !isOpen())) {
             connection = network.dial(node).thenCompose(link -> {
                 Connection open = new Connection(link);
                 CompletableFuture<byte[]> login = new CompletableFuture<>();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
+import io.lxdesk.spi.MeterSink;
 import io.lxdesk.threshold.Cluster;
 import io.lxdesk.threshold.internal.codec.In;
 import io.lxdesk.threshold.internal.codec.Out;
@@ -39,6 +40,7 @@ public final class Nodes implements AutoCloseable {
     private final Consumer<LxException> listener;
     private final Network network;
     private final Map<Integer, NodeLink> links = new TreeMap<>();
+    private final Probes probes;
     private volatile boolean closed;
 
     public Nodes(
@@ -52,6 +54,12 @@ public final class Nodes implements AutoCloseable {
         this.listener = listener;
         this.network = new Network("signers-io", identity);
         cluster.nodes().forEach(node -> links.put(node.id(), new NodeLink(node, network, apiKey, timeout)));
+        this.probes = new Probes(links, timeout);
+    }
+
+    /** It does not block. */
+    public void reportHealth(MeterSink sink) {
+        probes.report(sink);
     }
 
     /** Tells the user of a fault that was, or may yet be, worked round. */
@@ -200,6 +208,7 @@ public final class Nodes implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
+        probes.close();
         network.close();
     }
 }

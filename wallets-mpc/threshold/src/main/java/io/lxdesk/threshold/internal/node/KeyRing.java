@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
@@ -66,6 +67,14 @@ final class KeyRing {
                     ErrorCode.INVALID_REQUEST, "it holds " + KeyStatus.MAX_KEYS + " keys, which is the limit");
         }
         return keys.computeIfAbsent(keyId, id -> new KeyState(id, this));
+    }
+
+    /** As last loaded or saved. It takes no key's lock, which is held while the disk is written. */
+    List<KeyStatus> lastStatuses() {
+        return keys.values().stream()
+                .map(key -> key.lastStatus)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     List<KeyStatus> statuses() {

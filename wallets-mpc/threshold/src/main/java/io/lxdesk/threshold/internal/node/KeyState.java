@@ -58,6 +58,8 @@ final class KeyState {
     private final NavigableMap<Integer, Holding> pending = new TreeMap<>();
     private @Nullable Certificate certificate;
     private @Nullable Holding active;
+    /** For readers who must not wait for the lock. Null until it is loaded or saved. */
+    volatile @Nullable KeyStatus lastStatus;
 
     KeyState(String keyId, KeyRing ring) {
         this.keyId = keyId;
@@ -73,10 +75,12 @@ final class KeyState {
         certificate = in.optional(Certificate::read);
         active = in.optional(Holding::read);
         in.list(Integer.MAX_VALUE, Holding::read).forEach(holding -> pending.put(holding.conf.terms.epoch(), holding));
+        lastStatus = status();
         return this;
     }
 
     private void save() {
+        lastStatus = status();
         ring.save(
                 keyId,
                 () -> new Out()

@@ -2,7 +2,7 @@ package io.lxdesk.threshold.internal.node;
 
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
-import io.lxdesk.spi.PrometheusText;
+import io.lxdesk.spi.MeterSink;
 import io.lxdesk.threshold.Cluster;
 import io.lxdesk.threshold.internal.codec.In;
 import io.lxdesk.threshold.internal.key.Certificate;
@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -36,7 +35,6 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** A running signer node: its parts, its threads, and who may connect to it. */
 public final class Node implements AutoCloseable {
@@ -67,8 +65,6 @@ public final class Node implements AutoCloseable {
     /** The link that each other node has dialled. The network's thread uses it. */
     private final Map<Integer, Link> inbound = new HashMap<>();
 
-    private @Nullable Monitor monitor;
-
     private Node(NodeSettings settings, IdentityKey identity, Records records) {
         this.settings = settings;
         this.identity = identity;
@@ -97,9 +93,7 @@ public final class Node implements AutoCloseable {
         Node node = new Node(settings, identity, records);
         try {
             node.keys.load();
-            if (settings.monitorAddress != null) {
-                node.monitor = new Monitor(node, settings.monitorAddress);
-            }
+
             node.network.listen(socket, node::accept);
             node.timer.scheduleWithFixedDelay(node::tick, 0, TICK_MS, TimeUnit.MILLISECONDS);
             return node;
@@ -188,47 +182,39 @@ public final class Node implements AutoCloseable {
         }
     }
 
-    Optional<String> fault() {
+    public Optional<String> fault() {
         return keys.fault()
                 .or(() -> audit.isFailing() ? Optional.of("its journal cannot be written") : Optional.empty());
     }
 
-    public String prometheus() {
-        PrometheusText out = new PrometheusText("lxdesk_signer_");
-        List<KeyStatus> statuses = keys.statuses();
-        out.series("healthy", "1 if the node can write its shares and its journal.", fault().isEmpty() ? 1 : 0);
-        out.series("peers_connected", "Other nodes that it has a link to.", peers.connected());
-        out.series(
-                "keys",
+    public void report(MeterSink sink) {
+        List<KeyStatus> statuses = keys.lastStatuses();
+        sink.gauge("lxdesk_signer_healthy", "1 if it can write its shares and its journal.", fault().isEmpty() ? 1 : 0);
+        sink.gauge("lxdesk_signer_peers_connected", "Other nodes that it has a link to.", peers.connected());
+        sink.gauge(
+                "lxdesk_signer_keys",
                 "Keys that it has an active share of.",
                 statuses.stream().filter(KeyStatus::hasShare).count());
-        out.series(
-                "bans",
+        sink.gauge(
+                "lxdesk_signer_bans",
                 "Bans in force, over all keys.",
                 statuses.stream().mapToInt(status -> status.banned().size()).sum());
-        out.series(
-                "presignatures",
+        sink.gauge(
+                "lxdesk_signer_presignatures",
                 "Presignatures ready, over all clients.",
                 clients.stream().mapToInt(client -> client.pool.size()).sum());
-        metrics.appendTo(out);
-        return out.toString();
+        metrics.report(sink);
     }
 
     public int id() {
         return id;
     }
 
-    public OptionalInt monitorPort() {
-        return monitor == null ? OptionalInt.empty() : OptionalInt.of(monitor.port());
-    }
-
     @Override
     public void close() {
         Threads.stop(timer);
         network.close();
-        if (monitor != null) {
-            monitor.close();
-        }
+
         Threads.stop(workers, background);
         keys.close();
     }

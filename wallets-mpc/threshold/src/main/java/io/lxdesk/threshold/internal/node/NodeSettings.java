@@ -25,7 +25,7 @@ public final class NodeSettings implements Cloneable {
     public boolean allowLowerThreshold;
     public Duration maxSignatureLifetime = Duration.ofDays(1);
     public @Nullable InetSocketAddress listenAddress;
-    public @Nullable InetSocketAddress monitorAddress;
+
     public Consumer<String> alerts = text -> {};
     public InstantSource wallClock = InstantSource.system();
     public LongSupplier nanoClock = System::nanoTime;
