@@ -1,5 +1,6 @@
 package io.lxdesk.audit;
 
+import io.lxdesk.audit.internal.Exports;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import java.time.Instant;
@@ -24,5 +25,10 @@ public record JournalRecord(long sequence, Instant time, AuditKind kind, Map<Aud
     /** The field's value, or empty text. */
     public String get(AuditField field) {
         return fields.getOrDefault(field, "");
+    }
+
+    /** One line, as an export in JSON lines has it. */
+    public String toJson() {
+        return Exports.json(this);
     }
 }

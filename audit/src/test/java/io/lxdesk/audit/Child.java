@@ -10,7 +10,7 @@ final class Child {
     public static void main(String[] args) {
         Path directory = Path.of(args[1]);
         if (args[0].equals("verify")) {
-            System.out.println(JournalReader.verify(directory).records());
+            System.out.println(JournalReader.of(directory).verify().records());
             return;
         }
         try (Journal journal = Journal.open(directory)) {
@@ -26,7 +26,7 @@ final class Child {
             System.out.println(e.getMessage());
             return;
         }
-        System.out.println(JournalReader.verify(directory).records() + " analytics.disable="
+        System.out.println(JournalReader.of(directory).verify().records() + " analytics.disable="
                 + System.getProperty("chronicle.analytics.disable"));
     }
 }

@@ -63,7 +63,7 @@ class DamageTest {
     void damageToChroniclesHeaderIsReportedOrLeavesEveryRecordReadable() throws IOException {
         for (int at = 0; at < 256; at++) {
             Journals.flip(files.get(1), at, 0xFF);
-            Verification result = JournalReader.verify(directory);
+            Verification result = JournalReader.of(directory).verify();
             assertThat(result.isIntact()).as("byte %d", at).isEqualTo(result.records() == 9);
             Journals.flip(files.get(1), at, 0xFF);
         }
@@ -122,7 +122,8 @@ class DamageTest {
         byte[] older = Files.readAllBytes(files.get(2));
         Journals.write(directory, Journals.NOON_NS, 2);
         Files.write(files.get(2), older);
-        assertThat(JournalReader.verify(directory).problem()).contains("record 10 is missing: journal.head counts 11");
+        assertThat(JournalReader.of(directory).verify().problem())
+                .contains("record 10 is missing: journal.head counts 11");
         assertWriterRefused();
     }
 
@@ -161,7 +162,7 @@ class DamageTest {
     @Test
     void aMissingHeadIsReportedAfterEveryRecordIsRead() throws IOException {
         Files.delete(Journals.head(directory));
-        Verification result = JournalReader.verify(directory);
+        Verification result = JournalReader.of(directory).verify();
         assertThat(result.records()).isEqualTo(9);
         assertThat(result.problem().orElseThrow()).startsWith("journal.head is missing");
         assertWriterRefused();
@@ -169,9 +170,10 @@ class DamageTest {
 
     @Test
     void anyFlippedBitOfTheHeadIsReported() throws IOException {
-        for (int bit = 0; bit < 44 * 8; bit++) {
+        for (int bit = 0; bit < 49 * 8; bit++) {
             Journals.flip(Journals.head(directory), bit / 8, 1 << bit % 8);
-            assertThat(JournalReader.verify(directory).problem().orElseThrow()).contains("journal.head");
+            assertThat(JournalReader.of(directory).verify().problem().orElseThrow())
+                    .contains("journal.head");
             Journals.flip(Journals.head(directory), bit / 8, 1 << bit % 8);
         }
     }
@@ -179,14 +181,15 @@ class DamageTest {
     @Test
     void aHeadWhoseCountWasZeroedIsDamaged() throws IOException {
         Journals.overwrite(Journals.head(directory), 4, new byte[8]);
-        assertThat(JournalReader.verify(directory).problem().orElseThrow()).startsWith("journal.head is damaged");
+        assertThat(JournalReader.of(directory).verify().problem().orElseThrow()).startsWith("journal.head is damaged");
         assertWriterRefused();
     }
 
     private void assertFirstBad(long sequence) {
-        Verification result = JournalReader.verify(directory);
+        Verification result = JournalReader.of(directory).verify();
         assertThat(result.problem().orElse("intact")).startsWith("record " + sequence + " is ");
         assertThat(result.records()).isEqualTo(sequence - 1);
+        assertThat(result.firstBad()).hasValue(sequence);
     }
 
     private void assertWriterRefused() throws IOException {

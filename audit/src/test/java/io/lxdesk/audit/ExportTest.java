@@ -56,7 +56,7 @@ class ExportTest {
                         "price", "",
                         "venue_code", "-32000",
                         "detail", AWKWARD,
-                        "hash", JournalReader.verify(directory).lastHash()));
+                        "hash", JournalReader.of(directory).verify().lastHash()));
     }
 
     @Test
@@ -76,7 +76,8 @@ class ExportTest {
         Journals.Stored second = Journals.stored(directory).get(1);
         Journals.flip(second.file(), second.offset() + 25, 1);
         StringWriter out = new StringWriter();
-        Verification result = JournalReader.export(directory, ExportFormat.JSONL, new BufferedWriter(out));
+        Verification result =
+                JournalReader.of(directory).export(JournalQuery.all(), ExportFormat.JSONL, new BufferedWriter(out));
         assertThat(result.problem().orElseThrow()).startsWith("record 2 is bad");
         assertThat(out.toString()).hasLineCount(1);
     }
@@ -86,19 +87,23 @@ class ExportTest {
         write(Journals.event(1));
         Writer closed = Writer.nullWriter();
         closed.close();
-        assertThatThrownBy(() -> JournalReader.export(directory, ExportFormat.JSONL, closed))
+        assertThatThrownBy(() -> JournalReader.of(directory).export(JournalQuery.all(), ExportFormat.JSONL, closed))
                 .isInstanceOf(IOException.class);
     }
 
     private void write(AuditEvent... events) {
-        try (Journal journal = Journal.open(directory, () -> Journals.NOON_NS)) {
+        try (Journal journal =
+                Journal.builder(directory).clock(() -> Journals.NOON_NS).open()) {
             Stream.of(events).forEach(journal::append);
         }
     }
 
     private String export(ExportFormat format) throws IOException {
         StringWriter out = new StringWriter();
-        assertThat(JournalReader.export(directory, format, out).problem()).isEmpty();
+        assertThat(JournalReader.of(directory)
+                        .export(JournalQuery.all(), format, out)
+                        .problem())
+                .isEmpty();
         return out.toString();
     }
 

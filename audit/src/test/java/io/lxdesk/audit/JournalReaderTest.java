@@ -23,7 +23,7 @@ class JournalReaderTest {
         Path file = Files.createFile(directory.resolve("file"));
         for (Path path : List.of(directory, directory.resolve("absent"), file)) {
             assertThatIllegalArgumentException()
-                    .isThrownBy(() -> JournalReader.verify(path))
+                    .isThrownBy(() -> JournalReader.of(path).verify())
                     .withMessage(path + ": no journal is there");
         }
         assertThat(Journals.files(directory)).containsExactly(file);
@@ -33,14 +33,16 @@ class JournalReaderTest {
     void verifyingLeavesTheDirectoryUnchanged() throws IOException {
         Journals.write(directory, Journals.NOON_NS, 5);
         List<String> before = Journals.fingerprint(directory);
-        assertThat(JournalReader.verify(directory).records()).isEqualTo(5);
+        assertThat(JournalReader.of(directory).verify().records()).isEqualTo(5);
         assertThat(Journals.fingerprint(directory)).isEqualTo(before);
     }
 
     @Test
     void verifyingBesideABusyWriterFindsEveryConfirmedRecordAndNoFault() throws Exception {
         AtomicLong now = new AtomicLong(Journals.NOON_NS);
-        try (Journal journal = Journal.open(directory, () -> now.addAndGet(Journals.DAY_NS / 10_000))) {
+        try (Journal journal = Journal.builder(directory)
+                .clock(() -> now.addAndGet(Journals.DAY_NS / 10_000))
+                .open()) {
             Semaphore bursts = new Semaphore(0);
             CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> {
                 for (int i = 0; i < 20_000; i++) {
@@ -54,8 +56,8 @@ class JournalReaderTest {
                 long confirmed = journal.size();
                 // Lets the writer loose just as the reader nears the end.
                 bursts.release(confirmed == 0 ? 1 : 0);
-                Verification result =
-                        JournalReader.read(directory, record -> bursts.release(record.sequence() == confirmed ? 1 : 0));
+                Verification result = JournalReader.of(directory)
+                        .read(JournalQuery.all(), record -> bursts.release(record.sequence() == confirmed ? 1 : 0));
                 assertThat(result.problem()).isEmpty();
                 assertThat(result.records()).isGreaterThanOrEqualTo(confirmed);
             }
@@ -65,13 +67,15 @@ class JournalReaderTest {
 
     @Test
     void aCopyOfAnOpenJournalVerifiesAndCanBeContinued(@TempDir Path copy) throws IOException {
-        try (Journal journal = Journal.open(directory, () -> Journals.NOON_NS)) {
+        try (Journal journal =
+                Journal.builder(directory).clock(() -> Journals.NOON_NS).open()) {
             journal.append(Journals.event(1));
             for (Path file : Journals.files(directory)) {
                 Files.copy(file, copy.resolve(file.getFileName()));
             }
         }
-        assertThat(JournalReader.verify(copy)).isEqualTo(JournalReader.verify(directory));
+        assertThat(JournalReader.of(copy).verify())
+                .isEqualTo(JournalReader.of(directory).verify());
         Journals.write(copy, Journals.NOON_NS, 1);
         assertThat(Journals.readIntact(copy)).hasSize(2);
     }
@@ -80,7 +84,7 @@ class JournalReaderTest {
     void aConsumersExceptionIsNotTakenForDamage() {
         Journals.write(directory, Journals.NOON_NS, 1);
         IllegalArgumentException mine = new IllegalArgumentException();
-        assertThatThrownBy(() -> JournalReader.read(directory, record -> {
+        assertThatThrownBy(() -> JournalReader.of(directory).read(JournalQuery.all(), record -> {
                     throw mine;
                 }))
                 .isSameAs(mine);

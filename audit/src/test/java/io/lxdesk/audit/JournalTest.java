@@ -14,7 +14,6 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -32,7 +31,7 @@ class JournalTest {
     void aNewJournalIsIntactEmptyAndSmall() throws IOException {
         Path nested = directory.resolve("a/b");
         Journal.open(nested).close();
-        assertThat(JournalReader.verify(nested)).isEqualTo(new Verification(0, "0".repeat(64), Optional.empty()));
+        assertThat(JournalReader.of(nested).verify()).isEqualTo(Journals.intact(0, "0".repeat(64)));
         assertThat(Journals.files(nested).stream()
                         .mapToLong(file -> file.toFile().length())
                         .sum())
@@ -79,7 +78,7 @@ class JournalTest {
     void midnightStartsANewFileAndAClockThatGoesBackDoesNotReturnToTheOld() throws IOException {
         long midnight = Journals.NOON_NS + Journals.DAY_NS / 2;
         AtomicLong now = new AtomicLong(midnight - 1);
-        try (Journal journal = Journal.open(directory, now::get)) {
+        try (Journal journal = Journal.builder(directory).clock(now::get).open()) {
             for (long time : new long[] {midnight - 1, midnight, midnight - 1}) {
                 now.set(time);
                 journal.append(Journals.event(1));
@@ -132,7 +131,7 @@ class JournalTest {
     void afterAFailedWriteNothingMoreIsTakenAndEarlierRecordsStay() throws IOException {
         AtomicLong now = new AtomicLong(Journals.NOON_NS);
         Path obstacle = directory.resolve("20260103F.cq4");
-        try (Journal journal = Journal.open(directory, now::get)) {
+        try (Journal journal = Journal.builder(directory).clock(now::get).open()) {
             journal.append(Journals.event(1));
             Files.createDirectory(obstacle);
             now.addAndGet(Journals.DAY_NS);

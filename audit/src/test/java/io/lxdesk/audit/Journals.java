@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -38,25 +40,40 @@ final class Journals {
 
     /** Opens the journal, adds records stamped with this time, and closes it. */
     static void write(Path directory, long epochNanos, int count) {
-        try (Journal journal = Journal.open(directory, () -> epochNanos)) {
-            for (int i = 0; i < count; i++) {
-                journal.append(event(journal.size() + 1));
-            }
+        try (Journal journal =
+                Journal.builder(directory).clock(() -> epochNanos).open()) {
+            append(journal, count);
+        }
+    }
+
+    static void append(Journal journal, int count) {
+        for (int i = 0; i < count; i++) {
+            journal.append(event(journal.size() + 1));
         }
     }
 
     /** As {@link #write}, but leaves the head of the opening, as a killed writer does. */
     static void writeWithoutClosing(Path directory, long epochNanos, int count) throws IOException {
-        write(directory, epochNanos, 0);
-        byte[] head = Files.readAllBytes(head(directory));
-        write(directory, epochNanos, count);
+        byte[] head;
+        try (Journal journal =
+                Journal.builder(directory).clock(() -> epochNanos).open()) {
+            head = Files.readAllBytes(head(directory));
+            append(journal, count);
+        }
         Files.write(head(directory), head);
     }
 
     static List<JournalRecord> readIntact(Path directory) {
         List<JournalRecord> records = new ArrayList<>();
-        assertThat(JournalReader.read(directory, records::add).problem()).isEmpty();
+        assertThat(JournalReader.of(directory)
+                        .read(JournalQuery.all(), records::add)
+                        .problem())
+                .isEmpty();
         return records;
+    }
+
+    static Verification intact(long records, String hash) {
+        return new Verification(1, records, hash, 0, 0, Optional.empty(), OptionalLong.empty(), Optional.empty());
     }
 
     static Path head(Path directory) {

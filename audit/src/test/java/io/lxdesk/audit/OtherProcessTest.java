@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.AuditKind;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,12 +45,13 @@ class OtherProcessTest {
             assertThatThrownBy(() -> Journal.open(directory)).hasMessageEndingWith("another process is writing to it");
             assertThat(child.destroyForcibly().waitFor()).isEqualTo(128 + 9);
 
-            Verification left = JournalReader.verify(directory);
+            Verification left = JournalReader.of(directory).verify();
             assertThat(left.problem()).isEmpty();
             assertThat(left.records()).isGreaterThanOrEqualTo(confirmed);
             Journals.write(directory, Journals.NOON_NS, 1);
             assertThat(Journals.readIntact(directory))
-                    .hasSize((int) left.records() + 1)
+                    .hasSize((int) left.records() + (left.tornTail().isPresent() ? 2 : 1))
+                    .filteredOn(record -> record.kind() != AuditKind.JOURNAL)
                     .allMatch(record -> record.get(AuditField.REQUEST_ID).equals(Long.toString(record.sequence())));
         }
     }
@@ -58,7 +60,7 @@ class OtherProcessTest {
     void aRefusedWriterAndAReaderHereDoNotLetAnotherProcessIn() throws Exception {
         try (Journal journal = Journal.open(directory)) {
             assertThatThrownBy(() -> Journal.open(directory)).isInstanceOf(UncheckedIOException.class);
-            assertThat(JournalReader.verify(directory).records()).isEqualTo(journal.size());
+            assertThat(JournalReader.of(directory).verify().records()).isEqualTo(journal.size());
             assertThat(run(quietFlags(), "once")).endsWith("another process is writing to it");
         }
     }

@@ -16,7 +16,6 @@ import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import net.openhft.chronicle.bytes.Bytes;
 import net.openhft.chronicle.queue.ChronicleQueue;
@@ -35,7 +34,8 @@ class RecordFormatTest {
     void everyKindAndFieldComesBackAsWritten() {
         AuditEvent event = new AuditEvent();
         Map<AuditField, String> expected = new EnumMap<>(AuditField.class);
-        try (Journal journal = Journal.open(directory, () -> Journals.NOON_NS + 123)) {
+        try (Journal journal =
+                Journal.builder(directory).clock(() -> Journals.NOON_NS + 123).open()) {
             for (AuditKind kind : AuditKind.values()) {
                 event.begin(kind);
                 for (AuditField field : AuditField.values()) {
@@ -96,7 +96,8 @@ class RecordFormatTest {
 
     @Test
     void versionOneRecordAndHeadBytesAreFrozen() throws IOException {
-        try (Journal journal = Journal.open(directory, () -> Journals.NOON_NS)) {
+        try (Journal journal =
+                Journal.builder(directory).clock(() -> Journals.NOON_NS).open()) {
             journal.append(new AuditEvent()
                     .begin(AuditKind.SEND)
                     .set(AuditField.SIGNATURE, new byte[] {1, 2})
@@ -111,7 +112,7 @@ class RecordFormatTest {
         assertThat(HexFormat.of().formatHex(Journals.stored(directory).get(0).bytes()))
                 .isEqualTo(header + fields + HASH);
         assertThat(HexFormat.of().formatHex(Files.readAllBytes(Journals.head(directory))))
-                .isEqualTo("014c5848" + "0000000000000001" + HASH);
+                .isEqualTo("014c5848" + "0000000000000001" + HASH + "01" + "260a0e9d");
     }
 
     @Test
@@ -144,8 +145,8 @@ class RecordFormatTest {
             assertThat(bytes).endsWith(hash);
             assertThat(ByteBuffer.wrap(bytes).getLong(6)).isEqualTo(++sequence);
         }
-        assertThat(JournalReader.verify(directory))
-                .isEqualTo(new Verification(9, HexFormat.of().formatHex(hash), Optional.empty()));
+        assertThat(JournalReader.of(directory).verify())
+                .isEqualTo(Journals.intact(9, HexFormat.of().formatHex(hash)));
     }
 
     @Test

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.lxdesk.spi.AuditField;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,14 +30,20 @@ class RecoveryTest {
                 last.file(),
                 last.offset() + last.bytes().length + 8,
                 "torn".repeat(100).getBytes(UTF_8));
+        assertThat(JournalReader.of(directory).verify().tornTail())
+                .contains("20260102F.cq4 has 405 bytes after its last whole record");
         assertThat(Journals.readIntact(directory)).hasSize(2);
         for (boolean torn : new boolean[] {true, false}) {
-            try (Journal journal = Journal.open(directory, () -> Journals.NOON_NS)) {
+            try (Journal journal =
+                    Journal.builder(directory).clock(() -> Journals.NOON_NS).open()) {
                 assertThat(journal.foundTornRecord()).isEqualTo(torn);
                 journal.append(Journals.event(1));
             }
         }
-        assertThat(Journals.readIntact(directory)).hasSize(4);
+        assertThat(Journals.readIntact(directory))
+                .extracting(record -> record.get(AuditField.STATUS))
+                .containsExactly("", "", "torn", "", "");
+        assertThat(directory.resolve("20260102F.cq4.torn-2")).content().endsWith("torn".repeat(100));
     }
 
     @ParameterizedTest
@@ -61,14 +68,14 @@ class RecoveryTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"", "00000000", "00000080"})
-    void aDayFileThatWasNeverFinishedIsSetAside(String content) throws IOException {
+    void aDayFileThatWasNeverFinishedIsRemoved(String content) throws IOException {
         Journals.write(directory, Journals.NOON_NS, 2);
         Journals.write(directory, Journals.NOON_NS + Journals.DAY_NS, 0);
         Files.write(directory.resolve("20260103F.cq4"), HexFormat.of().parseHex(content));
         assertThat(Journals.readIntact(directory)).hasSize(2);
         Journals.write(directory, Journals.NOON_NS, 1);
         assertThat(Journals.readIntact(directory)).hasSize(3);
-        assertThat(directory.resolve("20260103F.cq4.unfinished")).exists();
+        assertThat(directory.resolve("20260103F.cq4")).isNotEmptyFile();
     }
 
     @Test

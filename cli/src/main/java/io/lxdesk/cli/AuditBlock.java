@@ -1,29 +1,116 @@
 package io.lxdesk.cli;
 
+import io.lxdesk.audit.CheckpointKey;
 import io.lxdesk.audit.Journal;
+import io.lxdesk.audit.JournalBuilder;
+import io.lxdesk.audit.JournalKeys;
+import io.lxdesk.audit.JournalReader;
 import io.lxdesk.policy.internal.input.YamlNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** The {@code audit} key of a {@code desk.yaml} or a {@code node.yaml}: a directory alone, or with its settings. */
+/**
+ * The {@code audit} key of a {@code desk.yaml} or a {@code node.yaml}: a directory alone, or with its settings. They
+ * are read when the journal is, so that a mistake in them stops no halt and no cancel.
+ */
 final class AuditBlock {
     final Path directory;
     final Function<YamlNode, Path> path;
-    private final YamlNode.@Nullable Mapping block;
+    private final YamlNode node;
 
     AuditBlock(YamlNode node, Function<YamlNode, Path> path) {
+        this.node = node;
         this.path = path;
-        this.block = node.isMapping() ? node.mapping("forward", "directory") : null;
-        this.directory = path.apply(block == null ? node : block.required("directory"));
+        YamlNode named = node.isMapping() ? node.entries().get("directory") : node;
+        this.directory = path.apply(named != null ? named : block(node).required("directory"));
+    }
+
+    private static YamlNode.Mapping block(YamlNode node) {
+        YamlNode.Mapping block = node.mapping(
+                "syncEvery",
+                "syncBeforeSend",
+                "checkpointKey",
+                "formerCheckpointKeys",
+                "checkpointEvery",
+                "checkpointCopy",
+                "encryptionKeys",
+                "retainDays",
+                "reserveMiB",
+                "forward",
+                "directory");
+        Stream.of("formerCheckpointKeys", "checkpointEvery", "checkpointCopy")
+                .forEach(key -> Values.needs(block, key, "checkpointKey"));
+        return block;
     }
 
     Optional<YamlNode> setting(String key) {
-        return block == null ? Optional.empty() : block.optional(key);
+        return node.isMapping() ? block(node).optional(key) : Optional.empty();
     }
 
+    /** Every failure is an {@link UncheckedIOException}, after which a halt or a cancel goes on unrecorded. */
     Journal open() {
-        return Journal.open(directory);
+        try {
+            return builder().open();
+        } catch (IllegalArgumentException e) {
+            throw new UncheckedIOException(e.getMessage(), new IOException(e));
+        }
+    }
+
+    private JournalBuilder builder() {
+        JournalBuilder journal = Journal.builder(directory);
+        journal = set(journal, "syncEvery", (to, text) -> to.syncEvery(Words.duration(text)));
+        journal = set(journal, "syncBeforeSend", (to, text) -> to.syncBeforeSend(Words.truth(text)));
+        journal = set(journal, "checkpointEvery", (to, text) -> to.checkpointEvery(Words.duration(text)));
+        journal = setNumber(journal, "retainDays", JournalBuilder::retainDays);
+        journal = setNumber(journal, "reserveMiB", (to, size) -> to.reserveBytes((long) size << 20));
+        journal = checkpointKey().map(journal::checkpoints).orElse(journal);
+        journal = checkpointCopy().map(journal::copyCheckpointsTo).orElse(journal);
+        return keys().map(journal::encrypt).orElse(journal);
+    }
+
+    /** It has the desk's keys, and trusts the desk's checkpoints. */
+    JournalReader reader() {
+        JournalReader reader = JournalReader.of(directory);
+        reader = keys().map(reader::keys).orElse(reader);
+        reader =
+                checkpointKey().map(CheckpointKey::publicKey).map(reader::trust).orElse(reader);
+        for (YamlNode former :
+                setting("formerCheckpointKeys").map(YamlNode::list).orElse(List.of())) {
+            reader = former.as(reader::trust);
+        }
+        return checkpointCopy().filter(Files::exists).map(reader::checkpoints).orElse(reader);
+    }
+
+    private JournalBuilder set(JournalBuilder to, String key, BiFunction<JournalBuilder, String, JournalBuilder> with) {
+        return node.isMapping() ? CustodianBlock.set(to, block(node), key, with) : to;
+    }
+
+    private JournalBuilder setNumber(
+            JournalBuilder to, String key, BiFunction<JournalBuilder, Integer, JournalBuilder> with) {
+        return setting(key)
+                .map(value -> {
+                    int number = value.wholeNumber();
+                    return value.here(() -> with.apply(to, number));
+                })
+                .orElse(to);
+    }
+
+    private Optional<CheckpointKey> checkpointKey() {
+        return setting("checkpointKey").map(file -> Values.secretFile(file, path, CheckpointKey::load));
+    }
+
+    private Optional<Path> checkpointCopy() {
+        return setting("checkpointCopy").map(path);
+    }
+
+    private Optional<JournalKeys> keys() {
+        return setting("encryptionKeys").map(file -> Values.secretFile(file, path, JournalKeys::load));
     }
 }

@@ -37,11 +37,11 @@ final class Console {
     }
 
     void json(JsonNode value) {
-        writeJson(value.toPrettyString());
+        jsonText(value.toPrettyString());
     }
 
     void jsonLine(String prefix, JsonNode value) {
-        writeJson(prefix + value);
+        jsonText(prefix + value);
     }
 
     /** For output that has no end of its own, so that its reader's leaving is no failure. */
@@ -79,7 +79,7 @@ final class Console {
     }
 
     // JSON escapes only the control characters below the space, and a terminal obeys others too.
-    private void writeJson(String text) {
+    void jsonText(String text) {
         out.println(RAW_IN_JSON
                 .matcher(text)
                 .replaceAll(raw -> "\\\\u%04X".formatted((int) raw.group().charAt(0))));

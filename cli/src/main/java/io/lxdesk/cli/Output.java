@@ -30,12 +30,7 @@ record Output(boolean isPipe, int rows) {
 
     /** When in doubt it is a file, which gets no escape codes and whose failure is reported. */
     static Output detect() {
-        int type;
-        try {
-            type = (int) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") & TYPE_MASK;
-        } catch (IOException | UnsupportedOperationException e) {
-            return FILE;
-        }
+        int type = typeOf("/dev/stdout");
         if (type == FIFO || type == SOCKET) {
             return PIPE;
         }
@@ -43,6 +38,19 @@ record Output(boolean isPipe, int rows) {
         @SuppressWarnings("SystemConsoleNull")
         boolean terminal = type == DEVICE && System.console() != null && !"dumb".equals(System.getenv("TERM"));
         return terminal ? new Output(false, height()) : FILE;
+    }
+
+    /** Whether somebody is likely to be watching standard error. */
+    static boolean errorIsTerminal() {
+        return typeOf("/dev/stderr") == DEVICE && !"dumb".equals(System.getenv("TERM"));
+    }
+
+    private static int typeOf(String stream) {
+        try {
+            return (int) Files.getAttribute(Path.of(stream), "unix:mode") & TYPE_MASK;
+        } catch (IOException | UnsupportedOperationException e) {
+            return 0;
+        }
     }
 
     private static int height() {

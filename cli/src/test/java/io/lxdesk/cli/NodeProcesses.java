@@ -98,7 +98,7 @@ final class NodeProcesses implements AutoCloseable {
         public static void main(String[] args) throws Exception {
             Console console = new Console(new PrintWriter(System.out), new PrintWriter(System.err), Map.of());
             NodeFile file = new NodeFile(Path.of(args[0]), console);
-            Journal journal = Journal.open(file.audit());
+            Journal journal = file.audit().open();
             SignerNode node = file.builder(
                             ShareStore.open(file.shares(), file.protection()), file.gate(event -> {}), event -> {
                                 if (args[1].contentEquals(event.text(AuditField.STATUS))) {

@@ -73,7 +73,7 @@ final class Auditor {
 
     /** A step of a request that is not an order. */
     boolean step(AuditKind kind, Call call, String status, Consumer<AuditEvent> about) {
-        return write(begin(kind, call.trace, call.operation, status), about);
+        return write(begin(kind, call, status), about);
     }
 
     boolean sendingWrite(Call call, Write write, Connection to, Consumer<AuditEvent> about) {
@@ -161,7 +161,7 @@ final class Auditor {
 
     /** The cancel cannot be sent until the venue has named its order. */
     void cancelDeferred(Call call, Entry entry) {
-        write(begin(AuditKind.DECISION, call.trace, Operation.CANCEL, "defer")
+        write(begin(AuditKind.DECISION, call, "defer")
                 .set(AuditField.CLIENT, client)
                 .set(AuditField.SYMBOL, entry.order.symbol())
                 .set(AuditField.CLIENT_ORDER_ID, entry.clientOrderId));
@@ -182,16 +182,15 @@ final class Auditor {
 
     void ended(AuditKind kind, Call call, Inbound result, long latencyNs) {
         if (call.operation.isJournalled()) {
-            call.openInJournal &=
-                    !write(setResult(begin(kind, call.trace, call.operation, Labels.of(result.outcome)), result)
-                            .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId)
-                            .set(AuditField.LATENCY_NS, latencyNs));
+            call.openInJournal &= !write(setResult(begin(kind, call, Labels.of(result.outcome)), result)
+                    .set(AuditField.CLIENT_ORDER_ID, call.clientOrderId)
+                    .set(AuditField.LATENCY_NS, latencyNs));
         }
     }
 
     /** An order that was allowed could not be sent after all. */
     void notSent(Call call, SendResult refusal) {
-        call.openInJournal &= !write(begin(AuditKind.NO_REPLY, call.trace, call.operation, Labels.of(Outcome.REFUSED))
+        call.openInJournal &= !write(begin(AuditKind.NO_REPLY, call, Labels.of(Outcome.REFUSED))
                 .set(AuditField.ERROR_CODE, requireNonNull(refusal.code()).name())
                 .set(AuditField.DETAIL, refusal.reason()));
     }
@@ -234,6 +233,8 @@ final class Auditor {
         return events.get()
                 .begin(kind)
                 .set(AuditField.TRACE, entry.trace)
+                .set(AuditField.TRADER, entry.order.trader())
+                .set(AuditField.STRATEGY, entry.order.strategy())
                 .set(AuditField.SYMBOL, entry.order.symbol())
                 .set(AuditField.CLIENT_ORDER_ID, entry.clientOrderId)
                 .set(AuditField.ORDER_ID, entry.orderId)
@@ -252,7 +253,7 @@ final class Auditor {
     }
 
     private AuditEvent beginSend(Call call, Connection to) {
-        return setRoute(beginSend(call.trace, call.operation), call, to);
+        return setRoute(setOwner(beginSend(call.trace, call.operation), call), call, to);
     }
 
     private AuditEvent beginSend(long trace, Operation operation) {
@@ -262,6 +263,18 @@ final class Auditor {
 
     private static AuditEvent setRoute(AuditEvent event, Call call, Connection to) {
         return event.set(AuditField.REQUEST_ID, call.id).set(AuditField.CONNECTION, to.number);
+    }
+
+    private AuditEvent begin(AuditKind kind, Call call, String status) {
+        return setOwner(begin(kind, call.trace, call.operation, status), call);
+    }
+
+    /** So that a search by symbol or by person finds every step. */
+    private static AuditEvent setOwner(AuditEvent event, Call call) {
+        Order order = call.order;
+        return event.set(AuditField.SYMBOL, call.symbol)
+                .set(AuditField.TRADER, order == null ? call.trader : order.trader())
+                .set(AuditField.STRATEGY, order == null ? call.strategy : order.strategy());
     }
 
     private AuditEvent begin(AuditKind kind, Ticket ticket, String status) {

@@ -22,6 +22,13 @@ final class Call {
     ReplyHandler handler = NO_HANDLER;
     String symbol = "";
 
+    /** For the records of a request that has no order: the client's, or else those of the order that it is about. */
+    @Nullable
+    String trader;
+
+    @Nullable
+    String strategy;
+
     @Nullable
     Order order;
 
@@ -71,6 +78,8 @@ final class Call {
     long expiryMs;
 
     void track(Entry about) {
+        trader = trader != null ? trader : about.order.trader();
+        strategy = strategy != null ? strategy : about.order.strategy();
         entry = about;
         entryTrace = about.trace;
     }

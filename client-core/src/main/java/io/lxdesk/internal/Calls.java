@@ -57,6 +57,8 @@ final class Calls {
         call.id = id;
         call.operation = operation;
         call.symbol = symbol;
+        call.trader = parts.settings.trader;
+        call.strategy = parts.settings.strategy;
         call.handler = handler;
         call.timeoutNs = requestTimeoutNs;
         call.expiryMs = Call.NO_EXPIRY;

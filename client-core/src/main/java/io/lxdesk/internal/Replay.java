@@ -7,7 +7,6 @@ import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
-import io.lxdesk.OrderStatus;
 import io.lxdesk.Outcome;
 import io.lxdesk.Reply;
 import io.lxdesk.Side;
@@ -96,13 +95,13 @@ final class Replay {
         long trace = record.number(AuditField.TRACE);
         String operation = record.text(AuditField.OPERATION).toString();
         String status = record.text(AuditField.STATUS).toString();
-        boolean isNewOrder = operation.equals(Operation.PLACE.label) || operation.equals(Operation.FIRE.label);
+
         if (operation.equals(Operation.CANCEL.label)) {
             cancel(trace, status, record);
             return;
         }
         Entry entry = byTrace.get(trace);
-        OrderState ending = endingOf(record, isNewOrder, status);
+        OrderState ending = Lifecycle.endingOf(record);
         if (ending != null) {
             if (entry != null) {
                 byTrace.remove(trace);
@@ -110,7 +109,7 @@ final class Replay {
             }
             return;
         }
-        if (record.kind() == AuditKind.ORDER || (record.kind() == AuditKind.SEND && isNewOrder)) {
+        if (Lifecycle.statesOrder(record)) {
             entry = isOurs(record) ? stands(trace, entry, record) : null;
         }
         if (entry == null) {
@@ -134,23 +133,6 @@ final class Replay {
                     record.text(AuditField.OPERATION).toString(),
                     record.text(AuditField.STATUS).toString());
         }
-    }
-
-    private static @Nullable OrderState endingOf(AuditEvent record, boolean isNewOrder, String status) {
-        AuditKind kind = record.kind();
-        if (isNewOrder
-                && status.equals(Labels.of(Outcome.ACCEPTED))
-                && record.has(AuditField.ORDER_STATUS)
-                && Merge.endsAtOnce(
-                        Labels.parse(OrderStatus.class, record.text(AuditField.ORDER_STATUS)),
-                        record.number(AuditField.FILLED))) {
-            return OrderState.CANCELLED;
-        }
-        boolean failed = isNewOrder
-                && (kind == AuditKind.REPLY || kind == AuditKind.NO_REPLY)
-                && (status.equals(Labels.of(Outcome.REFUSED)) || status.equals(Labels.of(Outcome.REJECTED)));
-        OrderState state = failed || kind == AuditKind.ORDER ? Labels.parse(OrderState.class, status) : null;
-        return state != null && state.isFinished() ? state : null;
     }
 
     /** The latest finished orders are kept, so that their ids are not used again and a lost one can turn up. */

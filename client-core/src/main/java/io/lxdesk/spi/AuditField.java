@@ -82,7 +82,9 @@ public enum AuditField {
     /** The SHA-256 of a policy's text, in hex. */
     POLICY_HASH(54, Type.TEXT),
     /** The person who made a change. */
-    ACTOR(55, Type.TEXT);
+    ACTOR(55, Type.TEXT),
+    /** The last record that expired, or the last sound one that a crash left. Its hash is the digest. */
+    LAST_SEQUENCE(56, Type.NUMBER);
 
     /** How a field's value is held. */
     public enum Type {

@@ -29,7 +29,9 @@ public enum AuditKind {
     /** A policy came into force, or a file was refused, or a position was set. */
     POLICY(13),
     /** Trading was halted, limited to reducing positions, or resumed. */
-    HALT(14);
+    HALT(14),
+    /** The journal recovered from a crash, or let old records expire. */
+    JOURNAL(15);
 
     private final int code;
 

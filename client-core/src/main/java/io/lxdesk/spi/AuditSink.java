@@ -28,7 +28,7 @@ public interface AuditSink {
     /**
      * Hands back what was recorded, oldest first, each with its time in Unix milliseconds. A connecting client calls it
      * once, on the connecting thread, to find the orders that it left unfinished. If this throws, the client does not
-     * connect. By default nothing is handed back.
+     * connect. It may leave out the records that {@link Unfinished} does not need. By default nothing is handed back.
      */
     default void replay(ObjLongConsumer<AuditEvent> reader) {}
 }

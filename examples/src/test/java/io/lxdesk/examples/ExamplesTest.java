@@ -61,7 +61,7 @@ class ExamplesTest {
         } finally {
             System.setOut(original);
         }
-        assertThat(JournalReader.verify(home.resolve("audit")).isIntact()).isTrue();
+        assertThat(JournalReader.of(home.resolve("audit")).verify().isIntact()).isTrue();
         return output.toString(UTF_8).lines().toList();
     }
 }

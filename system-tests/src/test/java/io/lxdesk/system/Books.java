@@ -1,5 +1,7 @@
 package io.lxdesk.system;
 
+import io.lxdesk.audit.JournalQuery;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lxdesk.OrderState;
@@ -212,7 +214,7 @@ final class Books {
     }
 
     private static void read(Path directory, Consumer<JournalRecord> reader) {
-        assertThat(JournalReader.read(directory, reader).problem()).isEmpty();
+        assertThat(JournalReader.of(directory).read(JournalQuery.all(), reader).problem()).isEmpty();
     }
 
     @Override

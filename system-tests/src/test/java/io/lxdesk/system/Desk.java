@@ -1,5 +1,7 @@
 package io.lxdesk.system;
 
+import io.lxdesk.audit.JournalQuery;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -136,7 +138,7 @@ abstract class Desk {
 
     List<JournalRecord> records() {
         List<JournalRecord> records = new ArrayList<>();
-        assertThat(JournalReader.read(dir.resolve("audit"), records::add).problem())
+        assertThat(JournalReader.of(dir.resolve("audit")).read(JournalQuery.all(), records::add).problem())
                 .isEmpty();
         return records;
     }

@@ -24,7 +24,7 @@ public final class Exports {
 
     public static Consumer<JournalRecord> to(ExportFormat format, Writer out) {
         if (format == ExportFormat.JSONL) {
-            return record -> line(json(record), out);
+            return record -> line(record.toJson(), out);
         }
         line(
                 Arrays.stream(AuditField.values())
@@ -34,7 +34,7 @@ public final class Exports {
         return record -> line(csv(record), out);
     }
 
-    private static String json(JournalRecord record) {
+    public static String json(JournalRecord record) {
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("sequence", record.sequence())

@@ -73,6 +73,11 @@ public final class QueueWriter implements AutoCloseable {
         }
     }
 
+    /** The day of the file that the last record went to. */
+    public long epochDay() {
+        return TimeUnit.MILLISECONDS.toDays(latestMs);
+    }
+
     @Override
     public void close() {
         appender.close();

@@ -7,71 +7,97 @@ import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads records, and throws {@link IllegalArgumentException} saying what is wrong with a bad one. */
+/**
+ * Reads a record's fields into an event that it reuses. Text in ASCII is a view of the record's bytes, so most records
+ * need no allocation. It throws {@link Damage}. One thread uses it at a time.
+ */
 final class RecordDecoder {
-    private static final Map<Integer, AuditKind> KINDS =
-            Arrays.stream(AuditKind.values()).collect(Collectors.toMap(AuditKind::code, kind -> kind));
-    private static final Map<Integer, AuditField> FIELDS =
-            Arrays.stream(AuditField.values()).collect(Collectors.toMap(AuditField::code, field -> field));
+    private static final @Nullable AuditKind[] KINDS = new AuditKind[RecordFormat.HAS_LENGTH];
+    private static final @Nullable AuditField[] FIELDS = new AuditField[RecordFormat.HAS_LENGTH];
 
-    private final MessageDigest sha256 = RecordFormat.newDigest();
-
-    static long sequenceOf(byte[] stored) {
-        hashAt(stored);
-        return ByteBuffer.wrap(stored).getLong(RecordFormat.SEQUENCE_AT);
+    static {
+        Arrays.stream(AuditKind.values()).forEach(kind -> KINDS[kind.code()] = kind);
+        Arrays.stream(AuditField.values()).forEach(field -> FIELDS[field.code()] = field);
     }
 
-    /** The chain's end, if this is its last record. The link to the record before is not checked. */
-    static Head headOf(byte[] stored) {
-        int hashAt = hashAt(stored);
-        return new Head(sequenceOf(stored), HexFormat.of().formatHex(stored, hashAt, hashAt + RecordFormat.HASH_SIZE));
+    private final AuditEvent event = new AuditEvent();
+    private final Ascii[] texts =
+            Stream.generate(Ascii::new).limit(AuditField.values().length).toArray(Ascii[]::new);
+    private final byte[][] values = new byte[texts.length][0];
+    private final Keyring keys;
+    private @Nullable RecordCipher cipher;
+
+    RecordDecoder(Keyring keys) {
+        this.keys = keys;
     }
 
-    /** Checks that the record follows {@code previous}, and returns the chain's new end. */
-    Head link(byte[] stored, Head previous) {
-        Head head = headOf(stored);
-        if (head.records() != previous.records() + 1) {
-            throw new IllegalArgumentException("the record in its place has sequence " + head.records());
-        }
-        int hashAt = hashAt(stored);
-        sha256.update(HexFormat.of().parseHex(previous.hash()));
-        sha256.update(stored, 0, hashAt);
-        if (!HexFormat.of().formatHex(sha256.digest()).equals(head.hash())) {
-            throw new IllegalArgumentException("its hash does not match its content and the record before it");
-        }
-        return head;
+    boolean canRead(StoredRecord record) {
+        return !record.isSealed() || keys.has(RecordCipher.keyIdOf(record));
     }
 
-    /** Fills the event from a record, and returns the record's time. */
-    static long decode(byte[] stored, AuditEvent event) {
-        ByteBuffer body = ByteBuffer.wrap(stored, 0, hashAt(stored)).position(RecordFormat.FIELDS_AT);
-        event.begin(known(KINDS, stored[RecordFormat.KIND_AT], "kind"));
-        try {
-            while (body.hasRemaining()) {
-                AuditField field = known(FIELDS, body.get() & (RecordFormat.HAS_LENGTH - 1), "field");
-                switch (field.type()) {
-                    case NUMBER, AMOUNT, ID -> event.set(field, body.getLong());
-                    case TEXT -> event.set(field, new String(sized(body), UTF_8));
-                    case BYTES -> event.set(field, sized(body));
-                }
+    /**
+     * The event is good until the record or this decoder is next used.
+     *
+     * @throws IllegalArgumentException if the record's key was not given
+     */
+    AuditEvent decode(StoredRecord record) {
+        event.begin(known(KINDS, record.array[record.offset + RecordFormat.KIND_AT], "kind"));
+        if (!record.isSealed()) {
+            readFields(record.array, record.fieldsAt(), record.hashAt());
+        } else if (canRead(record)) {
+            if (cipher == null) {
+                cipher = new RecordCipher(keys);
             }
-        } catch (BufferUnderflowException e) {
-            throw new IllegalArgumentException("a field runs past its end", e);
+            int length = cipher.open(record);
+            readFields(cipher.clear(), 0, length);
+        } else {
+            throw new IllegalArgumentException("record " + record.sequence() + " is encrypted with the key '"
+                    + RecordCipher.keyIdOf(record) + "', which was not given");
         }
-        return body.getLong(RecordFormat.TIME_AT);
+        return event;
     }
 
-    static JournalRecord toRecord(AuditEvent event, Head link, long epochNanos) {
+    private void readFields(byte[] bytes, int from, int end) {
+        int at = from;
+        while (at < end) {
+            AuditField field = known(FIELDS, bytes[at++] & (RecordFormat.HAS_LENGTH - 1), "field");
+            AuditField.Type type = field.type();
+            if (type != AuditField.Type.TEXT && type != AuditField.Type.BYTES) {
+                event.set(field, (long) RecordFormat.LONGS.get(bytes, within(at, Long.BYTES, end)));
+                at += Long.BYTES;
+                continue;
+            }
+            int length = Short.toUnsignedInt((short) RecordFormat.SHORTS.get(bytes, within(at, Short.BYTES, end)));
+            at = within(at + Short.BYTES, length, end);
+            int slot = field.ordinal();
+            if (type == AuditField.Type.TEXT) {
+                event.set(field, texts[slot].over(bytes, at, length));
+            } else {
+                values[slot] = values[slot].length == length ? values[slot] : new byte[length];
+                System.arraycopy(bytes, at, values[slot], 0, length);
+                event.set(field, values[slot]);
+            }
+            at += length;
+        }
+    }
+
+    private static int within(int at, int length, int end) {
+        if (at + length > end) {
+            throw new Damage("a field runs past its end");
+        }
+        return at;
+    }
+
+    static JournalRecord toRecord(AuditEvent event, StoredRecord record) {
         Map<AuditField, String> fields = new EnumMap<>(AuditField.class);
         for (AuditField field = event.next(null); field != null; field = event.next(field)) {
             fields.put(
@@ -85,34 +111,56 @@ final class RecordDecoder {
                     });
         }
         return new JournalRecord(
-                link.records(), Instant.ofEpochSecond(0, epochNanos), event.kind(), fields, link.hash());
+                record.sequence(),
+                Instant.ofEpochSecond(0, record.epochNanos()),
+                event.kind(),
+                fields,
+                record.head().hash());
     }
 
-    private static int hashAt(byte[] stored) {
-        if (stored.length < RecordFormat.FIELDS_AT + RecordFormat.HASH_SIZE) {
-            throw new IllegalArgumentException("it is too short to be a record");
-        }
-        if (stored[0] != RecordFormat.VERSION) {
-            throw new IllegalArgumentException(
-                    "it has format version " + stored[0] + ", and this release reads version 1");
-        }
-        if (ByteBuffer.wrap(stored).getInt(RecordFormat.LENGTH_AT) != stored.length) {
-            throw new IllegalArgumentException("its length is wrong");
-        }
-        return stored.length - RecordFormat.HASH_SIZE;
-    }
-
-    private static byte[] sized(ByteBuffer body) {
-        byte[] value = new byte[Short.toUnsignedInt(body.getShort())];
-        body.get(value);
-        return value;
-    }
-
-    private static <T> T known(Map<Integer, T> byCode, int code, String what) {
-        T found = byCode.get(code);
+    private static <T> T known(@Nullable T[] byCode, int code, String what) {
+        T found = code < 0 ? null : byCode[code];
         if (found == null) {
-            throw new IllegalArgumentException("it has " + what + " " + code + ", which needs a later release to read");
+            throw new Damage("it has " + what + " " + code + ", which needs a later release to read");
         }
         return found;
+    }
+
+    private static final class Ascii implements CharSequence {
+        private byte[] bytes = new byte[0];
+        private int offset;
+        private int length;
+
+        /** This view if the bytes are ASCII, and otherwise a string. */
+        CharSequence over(byte[] array, int at, int count) {
+            int seen = 0;
+            for (int i = at; i < at + count; i++) {
+                seen |= array[i];
+            }
+            bytes = array;
+            offset = at;
+            length = count;
+            return seen < 0 ? toString() : this;
+        }
+
+        @Override
+        public int length() {
+            return length;
+        }
+
+        @Override
+        public char charAt(int index) {
+            return (char) bytes[offset + Objects.checkIndex(index, length)];
+        }
+
+        @Override
+        public CharSequence subSequence(int start, int end) {
+            return toString().substring(start, end);
+        }
+
+        @Override
+        public String toString() {
+            return new String(bytes, offset, length, UTF_8);
+        }
     }
 }

@@ -2,14 +2,12 @@ package io.lxdesk.audit.internal;
 
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
+import io.lxdesk.spi.AuditKind;
 import io.lxdesk.spi.WireBuffer;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-import java.security.DigestException;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes and chains records without allocating. The previous hash lies just before the record in one array, so that
@@ -18,12 +16,10 @@ import java.util.HexFormat;
 public final class RecordEncoder {
     public static final int RECORD_OFFSET = RecordFormat.HASH_SIZE;
 
-    private static final VarHandle SHORTS = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.BIG_ENDIAN);
-    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-
     private final MessageDigest sha256 = RecordFormat.newDigest();
     private final WireBuffer buffer = new WireBuffer(1024);
+    private final StoredRecord record = new StoredRecord();
+    private @Nullable RecordCipher cipher;
     private long records;
 
     public RecordEncoder(Head head) {
@@ -31,24 +27,35 @@ public final class RecordEncoder {
         buffer.put(HexFormat.of().parseHex(head.hash()));
     }
 
+    /** Encrypts later records under the ring's current key. */
+    public void encryptWith(Keyring keys) {
+        cipher = keys.current().isEmpty() ? null : new RecordCipher(keys);
+    }
+
     /** Makes the next record. The chain does not move on until {@link #commit}. */
     public void encode(AuditEvent event, long epochNanos) {
+        // The journal's own records stay in the clear, so that it can be verified without its keys.
+        RecordCipher sealer = event.kind() == AuditKind.JOURNAL ? null : cipher;
         buffer.truncate(RECORD_OFFSET);
         buffer.claim(RecordFormat.FIELDS_AT);
-        putFields(event, buffer);
-        int hashAt = buffer.claim(RecordFormat.HASH_SIZE);
-        byte[] bytes = buffer.array();
-        bytes[RECORD_OFFSET] = RecordFormat.VERSION;
-        bytes[RECORD_OFFSET + RecordFormat.KIND_AT] = (byte) event.kind().code();
-        INTS.set(bytes, RECORD_OFFSET + RecordFormat.LENGTH_AT, recordLength());
-        LONGS.set(bytes, RECORD_OFFSET + RecordFormat.SEQUENCE_AT, records + 1);
-        LONGS.set(bytes, RECORD_OFFSET + RecordFormat.TIME_AT, epochNanos);
-        sha256.update(bytes, 0, hashAt);
-        try {
-            sha256.digest(bytes, hashAt, RecordFormat.HASH_SIZE);
-        } catch (DigestException e) {
-            throw new IllegalStateException(e);
+        if (sealer != null) {
+            buffer.put(sealer.nextLabel());
         }
+        putFields(event, buffer);
+        buffer.claim(sealer == null ? RecordFormat.HASH_SIZE : RecordCipher.TAG_SIZE + RecordFormat.HASH_SIZE);
+        int hashAt = buffer.length() - RecordFormat.HASH_SIZE;
+        byte[] bytes = buffer.array();
+        bytes[RECORD_OFFSET] = (byte) (sealer == null ? RecordFormat.CLEAR : RecordFormat.SEALED);
+        bytes[RECORD_OFFSET + RecordFormat.KIND_AT] = (byte) event.kind().code();
+        RecordFormat.INTS.set(bytes, RECORD_OFFSET + RecordFormat.LENGTH_AT, recordLength());
+        RecordFormat.LONGS.set(bytes, RECORD_OFFSET + RecordFormat.SEQUENCE_AT, records + 1);
+        RecordFormat.LONGS.set(bytes, RECORD_OFFSET + RecordFormat.TIME_AT, epochNanos);
+        if (sealer != null) {
+            record.wrap(bytes, RECORD_OFFSET, recordLength());
+            sealer.seal(record);
+        }
+        sha256.update(bytes, 0, hashAt);
+        RecordFormat.finish(sha256, bytes, hashAt);
     }
 
     /** An event's fields as they stand in a record. Any thread may call it. */
@@ -77,7 +84,7 @@ public final class RecordEncoder {
             int at = buffer.claim(1 + Long.BYTES);
             byte[] bytes = buffer.array();
             bytes[at] = (byte) field.code();
-            LONGS.set(bytes, at + 1, event.number(field));
+            RecordFormat.LONGS.set(bytes, at + 1, event.number(field));
             return;
         }
         int lengthAt = buffer.claim(1 + Short.BYTES) + 1;
@@ -88,7 +95,7 @@ public final class RecordEncoder {
         } else {
             putText(event.text(field), buffer);
         }
-        SHORTS.set(buffer.array(), lengthAt, (short) (buffer.length() - lengthAt - Short.BYTES));
+        RecordFormat.SHORTS.set(buffer.array(), lengthAt, (short) (buffer.length() - lengthAt - Short.BYTES));
     }
 
     private static void putText(CharSequence text, WireBuffer buffer) {
@@ -114,6 +121,10 @@ public final class RecordEncoder {
         byte[] bytes = buffer.array();
         System.arraycopy(bytes, buffer.length() - RecordFormat.HASH_SIZE, bytes, 0, RecordFormat.HASH_SIZE);
         records++;
+    }
+
+    public long records() {
+        return records;
     }
 
     public Head head() {

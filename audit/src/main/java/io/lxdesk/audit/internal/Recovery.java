@@ -1,11 +1,8 @@
 package io.lxdesk.audit.internal;
 
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,112 +11,107 @@ import org.jspecify.annotations.Nullable;
  * changes nothing unless that is sound: a new head and new records would hide a loss. Its owner holds the {@link
  * WriterLock}.
  */
-public final class Recovery {
-    private final Head stored;
-    private final RecordDecoder decoder = new RecordDecoder();
-    private Head reached = Head.EMPTY;
-    private long firstOpenDay;
-    private long end = -1;
-    private boolean tornRecord;
+final class Recovery {
+    /** So many records before the head are read too, among which an encrypted journal has an encrypted one. */
+    private static final int LOOK_BACK = 64;
 
-    private Recovery(Head stored) {
-        this.stored = stored;
-    }
-
-    public static Recovery run(Path directory) throws IOException {
-        List<Path> files = new ArrayList<>(QueueFiles.in(directory));
-        boolean isNew = files.isEmpty() && !Files.exists(directory.resolve(Head.FILE));
-        Recovery recovery = new Recovery(isNew ? Head.EMPTY : Head.load(directory));
-        Path unfinished = recovery.check(files);
-        if (unfinished != null) {
-            // Chronicle would wait ten seconds for its header.
-            Files.move(
-                    unfinished,
-                    unfinished.resolveSibling(QueueFiles.nameOf(unfinished) + ".unfinished"),
-                    StandardCopyOption.REPLACE_EXISTING);
-        }
-        if (recovery.end >= 0) {
-            recovery.tornRecord = eraseFrom(files.get(files.size() - 1), recovery.end);
-        }
-        recovery.reached.store(directory);
-        return recovery;
-    }
-
-    public Head head() {
-        return reached;
-    }
+    final Head head;
 
     /** The earliest day whose file keeps the records in order. */
-    public long firstOpenDay() {
-        return firstOpenDay;
+    final long firstOpenDay;
+
+    /** What was set aside, or null. */
+    final @Nullable String torn;
+
+    private Recovery(Head head, long firstOpenDay, @Nullable String torn) {
+        this.head = head;
+        this.firstOpenDay = firstOpenDay;
+        this.torn = torn;
     }
 
-    public boolean foundTornRecord() {
-        return tornRecord;
-    }
-
-    /** If the last file was never finished, takes it off the list and returns it. */
-    private @Nullable Path check(List<Path> files) throws IOException {
-        Path unfinished = null;
-        int from = 0;
-        try {
-            for (int i = 0; i < files.size(); i++) {
-                try (QueueFile file = new QueueFile(files.get(i))) {
-                    if (file.start()) {
-                        byte[] first = file.next();
-                        from = first != null && RecordDecoder.sequenceOf(first) <= stored.records() ? i : from;
-                    } else if (i == files.size() - 1) {
-                        unfinished = files.remove(i);
-                    } else {
-                        throw file.damage("is empty");
-                    }
+    static Recovery run(Settings settings) throws IOException {
+        Path directory = settings.directory;
+        List<Path> files = QueueFiles.in(directory);
+        boolean isNew = files.isEmpty() && !Files.exists(directory.resolve(HeadFile.NAME));
+        HeadFile stored = isNew ? HeadFile.NEW : HeadFile.load(directory);
+        try (Links links = new Links(directory, stored)) {
+            requireWhole(files);
+            follow(links, stored, settings.keys);
+            Head reached = links.head();
+            boolean tear = links.tear() != null;
+            requireInChain(CheckpointFiles.latestIn(directory), links.records, reached, "its last checkpoint");
+            Path copy = settings.checkpointCopy;
+            if (copy != null && Files.exists(copy)) {
+                requireInChain(CheckpointFiles.lastOf(copy), links.records, reached, "the last checkpoint in " + copy);
+            }
+            // A killed writer's last records are still only in memory.
+            int firstUnsynced = links.records.seek(stored.head().records()) ? links.records.fileIndex() : 0;
+            Repair repair = new Repair(links.records, reached, stored.closed());
+            repair.run(tear);
+            for (Path file : files.subList(firstUnsynced, files.size())) {
+                if (!stored.closed() && Files.exists(file)) {
+                    SmallFiles.force(file);
                 }
             }
-            for (Path file : files.subList(from, files.size())) {
-                follow(file);
-            }
-        } catch (IllegalArgumentException e) {
-            throw refusal(String.valueOf(e.getMessage()));
-        }
-        if (reached.records() < stored.records()) {
-            throw refusal("record " + stored.records() + ", which " + Head.FILE + " names, is missing");
-        }
-        return unfinished;
-    }
-
-    private void follow(Path path) throws IOException {
-        try (QueueFile file = new QueueFile(path)) {
-            file.start();
-            for (byte[] record = file.next(); record != null; record = file.next()) {
-                if (reached.records() >= stored.records()) {
-                    reached = decoder.link(record, reached);
-                } else if (RecordDecoder.sequenceOf(record) == stored.records()) {
-                    reached = RecordDecoder.headOf(record);
-                    stored.requireAgreesWith(reached);
-                }
-            }
-            firstOpenDay = QueueFiles.epochDayOf(path) + (file.isSealed() ? 1 : 0);
-            end = file.isSealed() ? -1 : file.end();
+            SmallFiles.forceNames(directory);
+            new HeadFile(reached, false).store(directory);
+            long lastDay = files.isEmpty() ? 0 : QueueFiles.epochDayOf(files.get(files.size() - 1));
+            return new Recovery(reached, Math.max(lastDay, repair.firstOpenDay()), repair.setAside());
+        } catch (Damage e) {
+            throw new IOException(
+                    "it is damaged (" + e.getMessage() + "); verify it, keep it as evidence, and start a new journal",
+                    e);
         }
     }
 
-    /** Clears what a writer that died mid-append left after the last record, and says whether there was any. */
-    private static boolean eraseFrom(Path path, long end) throws IOException {
-        try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
-            byte[] tail = new byte[(int) Math.max(0, Math.min(file.length() - end, RecordFormat.MAX_RECORD_SIZE))];
-            file.seek(end);
-            file.readFully(tail);
-            int used = tail.length;
-            while (used > 0 && tail[used - 1] == 0) {
-                used--;
+    /** Sizes alone, since reading every file would make opening slower each day. */
+    private static void requireWhole(List<Path> files) throws IOException {
+        for (Path file : files.subList(0, Math.max(0, files.size() - 1))) {
+            if (Files.size(file) < QueueFile.FIRST_RECORD_AT) {
+                throw new Damage(QueueFiles.nameOf(file) + " is cut short");
             }
-            file.seek(end);
-            file.write(new byte[used]);
-            return used > 0;
         }
     }
 
-    private static IOException refusal(String why) {
-        return new IOException("it is damaged (" + why + "); verify it, keep it as evidence, and start a new journal");
+    private static void follow(Links links, HeadFile stored, Keyring keys) throws IOException {
+        long synced = stored.head().records();
+        boolean found = synced > LOOK_BACK && links.records.rewind().seek(synced - LOOK_BACK);
+        links.startAfter(found ? links.record.sequence() : 0);
+        StoredRecord sealed = null;
+        while (links.next()) {
+            if (stored.closed() && links.reached() > synced) {
+                throw new Damage("record " + links.reached() + " follows the one at which it was closed");
+            }
+            sealed = links.record.isSealed() && links.reached() <= synced + 1 ? links.record.copy() : sealed;
+        }
+        if (links.reached() < synced) {
+            throw new Damage("record " + synced + ", which " + HeadFile.NAME + " names, is missing");
+        }
+        if (sealed != null) {
+            // Else a forgotten or mistaken key would go unnoticed until the records were needed.
+            try {
+                new RecordDecoder(keys).decode(sealed);
+            } catch (IllegalArgumentException e) {
+                throw new IOException(e.getMessage(), e);
+            } catch (Damage e) {
+                throw new IOException(Links.bad(sealed.sequence(), e).getMessage(), e);
+            }
+        }
+    }
+
+    /** Signing on from a chain that was rewritten or rolled back would vouch for it. */
+    private static void requireInChain(@Nullable Checkpoint latest, StoredRecords records, Head reached, String what)
+            throws IOException {
+        if (latest == null || latest.head().records() == 0) {
+            return;
+        }
+        long sequence = latest.head().records();
+        if (sequence > reached.records()) {
+            throw new Damage("record " + sequence + ", which " + what + " names, is missing");
+        }
+        Head found = records.headAt(sequence);
+        if (found != null && !found.equals(latest.head())) {
+            throw new Damage(what + " has another hash for record " + sequence);
+        }
     }
 }

@@ -1,48 +1,163 @@
 package io.lxdesk.audit.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of a journal's records, file after file. One thread uses it at a time. */
+/**
+ * A journal's records, file after file, from any place. It checks their framing and not their chain, and throws {@link
+ * Damage}. One thread uses it at a time.
+ */
 final class StoredRecords implements AutoCloseable {
+    /** The one just read. */
+    final StoredRecord record = new StoredRecord();
+
     private final Path directory;
-    private @Nullable Deque<Path> remaining;
+    private final byte[] buffer = new byte[RecordFormat.MAX_RECORD_SIZE];
+    private List<Path> files = List.of();
+
+    /** The sequence that each file starts with, where that has been read. */
+    private final Map<Path, Long> firsts = new HashMap<>();
+
+    private int index = -1;
     private @Nullable QueueFile current;
+    private boolean started;
+    private long firstInFile;
+    private boolean followsUnsealed;
 
     StoredRecords(Path directory) {
         this.directory = directory;
     }
 
-    /** Null at the end. Damage is an {@link IllegalArgumentException}. */
-    byte @Nullable [] next() throws IOException {
-        if (remaining == null) {
-            remaining = new ArrayDeque<>(QueueFiles.in(directory));
-        }
-        byte[] record = current == null ? null : current.next();
-        while (record == null && !remaining.isEmpty()) {
-            close();
-            current = new QueueFile(remaining.remove());
-            if (current.start()) {
-                record = current.next();
-            } else if (!remaining.isEmpty()) {
-                throw current.damage("is empty");
+    /** Lists the files, and goes to just before the oldest record. */
+    StoredRecords rewind() throws IOException {
+        close();
+        files = QueueFiles.in(directory);
+        firsts.keySet().retainAll(new HashSet<>(files));
+        index = -1;
+        return this;
+    }
+
+    List<Path> files() {
+        return files;
+    }
+
+    /** False at the end. */
+    boolean next() throws IOException {
+        while (current == null || !started || !current.next(record)) {
+            if (index + 1 >= files.size()) {
+                return false;
             }
+            if (current != null && !started) {
+                throw current.damage("is empty", true);
+            }
+            boolean unsealed = current != null && !current.isSealed();
+            open(index + 1);
+            followsUnsealed = unsealed;
         }
-        return record;
+        if (firstInFile == 0) {
+            firstInFile = record.sequence();
+        }
+        return true;
+    }
+
+    /** Reads the record with this sequence, or else the last before it. False if there is none so early. */
+    boolean seek(long sequence) throws IOException {
+        int file = files.size() - 1;
+        while (file >= 0 && (firstOf(file) == 0 || firstOf(file) > sequence)) {
+            file--;
+        }
+        if (file < 0) {
+            close();
+            index = -1;
+            return false;
+        }
+        long first = firstOf(file);
+        QueueFile found = open(file);
+        firstInFile = first;
+        found.skipTowards(sequence, first);
+        long last = 0;
+        try {
+            while (last < sequence && found.next(record)) {
+                last = record.sequence();
+            }
+        } catch (Damage e) {
+            // Whoever reads on from the last whole record comes to it again.
+        }
+        // Looking past the end has used the buffer.
+        return last >= sequence || (sequence > first && seek(Math.max(last, first)));
+    }
+
+    /** The sequence of a file's first record, or zero if it has none. It loses the place. */
+    long firstOf(int file) throws IOException {
+        Long known = firsts.get(files.get(file));
+        if (known != null) {
+            return known;
+        }
+        QueueFile opened = open(file);
+        try {
+            if (!started || !opened.next(record)) {
+                return 0;
+            }
+        } catch (Damage e) {
+            // Whoever needs its records will come to it, and hear of this.
+            return 0;
+        }
+        firsts.put(opened.path, record.sequence());
+        return record.sequence();
+    }
+
+    /** The link with this sequence as it is stored, or null if no such record is kept. */
+    @Nullable
+    Head headAt(long sequence) throws IOException {
+        return seek(sequence) && record.sequence() == sequence ? record.head() : null;
+    }
+
+    /** Throws if a search could find other bytes than the record just read. */
+    void requireIndexed() throws IOException {
+        file().requireIndexed(record.sequence(), firstInFile);
+    }
+
+    /** Whether the record just read is the first after a file whose end may not have reached the disk. */
+    boolean followsUnsealedFile() {
+        return followsUnsealed && firstInFile == record.sequence();
+    }
+
+    boolean hasFile() {
+        return current != null && started;
+    }
+
+    QueueFile file() {
+        return requireNonNull(current);
+    }
+
+    int fileIndex() {
+        return index;
+    }
+
+    private QueueFile open(int file) throws IOException {
+        close();
+        index = file;
+        firstInFile = 0;
+        started = false;
+        followsUnsealed = false;
+        QueueFile opened = new QueueFile(files.get(file), buffer);
+        current = opened;
+        started = opened.start();
+        return opened;
     }
 
     @Override
-    public void close() {
-        try {
-            if (current != null) {
-                current.close();
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    public void close() throws IOException {
+        if (current != null) {
+            current.close();
+            current = null;
         }
     }
 }

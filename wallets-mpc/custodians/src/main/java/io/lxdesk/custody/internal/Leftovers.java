@@ -1,12 +1,11 @@
 package io.lxdesk.custody.internal;
 
-import io.lxdesk.custody.CustodyRequest.State;
 import io.lxdesk.signing.Address;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
 import io.lxdesk.spi.AuditSink;
-import java.util.HashSet;
+import io.lxdesk.spi.Unfinished;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +14,8 @@ import java.util.stream.Collectors;
 
 /** Finds the requests that a journal does not show as over at the provider. One thread uses it once. */
 final class Leftovers {
-    private final Map<String, Ask> open = new LinkedHashMap<>();
-    private final Set<String> askedAgain = new HashSet<>();
+    private final Map<Long, Ask> open = new LinkedHashMap<>();
+    private final Unfinished unfinished = new Unfinished();
 
     private Leftovers() {}
 
@@ -36,28 +35,12 @@ final class Leftovers {
     }
 
     private void read(AuditEvent record, Address signer) {
-        String key = record.text(AuditField.CUSTODY_REQUEST_ID).toString();
-        if (is(record, State.REQUESTED) && open.containsKey(key)) {
-            askedAgain.add(key);
-        }
-        if (is(record, State.SIGNED)
-                || is(record, State.CANCELLED)
-                || (is(record, State.FAILED) && speaksForAll(record, key))) {
-            open.remove(key);
-            askedAgain.remove(key);
+        long owner = unfinished.note(record);
+        if (unfinished.isNeeded(owner)) {
+            String key = record.text(AuditField.CUSTODY_REQUEST_ID).toString();
+            open.put(owner, new Ask(key, record.text(AuditField.KEY_ID).toString(), signer, List.of()));
         } else {
-            open.put(key, new Ask(key, record.text(AuditField.KEY_ID).toString(), signer, List.of()));
+            open.remove(owner);
         }
-    }
-
-    /** An attempt that never reached the provider says nothing of an earlier one. A search has no latency. */
-    private boolean speaksForAll(AuditEvent failure, String key) {
-        return !askedAgain.contains(key)
-                || !failure.text(AuditField.PROVIDER_ID).isEmpty()
-                || !failure.has(AuditField.LATENCY_NS);
-    }
-
-    private static boolean is(AuditEvent record, State state) {
-        return Recorder.label(state).contentEquals(record.text(AuditField.STATUS));
     }
 }

@@ -1,0 +1,171 @@
+package io.lxdesk.audit.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds one series of checkpoints against the chain as that is read. It sees only those that were there when it was
+ * made, since a live writer signs records that the reader will not reach. One thread uses it once.
+ */
+final class CheckpointCheck implements AutoCloseable {
+    private static final int MAX_LINE = 1000;
+
+    private final Map<Path, Long> sizes = new LinkedHashMap<>();
+    private final Iterator<Path> files;
+    private final Set<String> trusted;
+    private final boolean isOwn;
+    private @Nullable InputStream in;
+    private String name = "";
+    private long left;
+    private long lineNumber;
+    private long start;
+    private @Nullable Checkpoint next;
+
+    /** The last link that a checkpoint has confirmed. */
+    Head confirmed = Head.EMPTY;
+
+    boolean hasAny;
+
+    /** How many records were first signed by a later writer than their own. */
+    long adopted;
+
+    /** The first record of the writer that signed {@link #confirmed}. */
+    long from;
+
+    /**
+     * @param trusted empty to take any key
+     * @param isOwn whether the files are the journal's, whose faults are damage, or the caller's, whose are bad input
+     */
+    CheckpointCheck(List<Path> paths, Set<String> trusted, boolean isOwn) {
+        for (Path path : paths) {
+            if (!isOwn && !(Files.isRegularFile(path) && Files.isReadable(path))) {
+                throw new IllegalArgumentException(path + ": no readable file of checkpoints is there");
+            }
+            sizes.put(path, path.toFile().length());
+        }
+        this.files = sizes.keySet().iterator();
+        this.trusted = trusted;
+        this.isOwn = isOwn;
+    }
+
+    /** Passes over the checkpoints of records that are not being read. */
+    void startAt(long sequence) throws IOException {
+        start = sequence;
+        do {
+            advance();
+        } while (next != null && next.head().records() < sequence);
+        if (!isOwn && lineNumber == 0) {
+            throw new IllegalArgumentException(name + ": it holds no checkpoint");
+        }
+    }
+
+    /** The record that the next checkpoint is of; the largest value if none is left. */
+    long due() {
+        return next == null ? Long.MAX_VALUE : next.head().records();
+    }
+
+    /** Call it at the record that is due. Throws {@link Damage} if the checkpoint is false or the chain is another. */
+    void confirm(Head reached) throws IOException {
+        while (next != null && due() == reached.records()) {
+            requireGenuine();
+            if (!next.head().equals(reached)) {
+                throw new Damage(place() + " has another hash for record " + reached.records()
+                        + ", so the chain was rewritten at or before that");
+            }
+            adopted += Math.max(0, next.from() - 1 - Math.max(start, confirmed.records()));
+            from = next.from();
+            confirmed = reached;
+            hasAny = true;
+            advance();
+        }
+    }
+
+    /** Throws {@link Damage} unless the next checkpoint has a good signature by a key that counts. */
+    void requireGenuine() {
+        Checkpoint checkpoint = requireNonNull(next);
+        if (!checkpoint.isSignedByItsKey()) {
+            throw new Damage(place() + " has a false signature");
+        }
+        if (!trusted.isEmpty() && !trusted.contains(checkpoint.key())) {
+            throw new Damage(place() + " is signed by " + checkpoint.key() + ", which is not a trusted key");
+        }
+    }
+
+    String place() {
+        return "the checkpoint at " + name + " line " + lineNumber;
+    }
+
+    private void advance() throws IOException {
+        long before = next == null ? 0 : due();
+        next = null;
+        while (next == null && (left > 0 || openNext())) {
+            String raw = readLine();
+            String line = raw.replace("\uFEFF", "").strip();
+            next = Checkpoint.parse(line);
+            if (next == null && !line.isEmpty() && (raw.endsWith("\n") || !isLastUnfinished(line))) {
+                throw fault(name + " line " + lineNumber + " is not a checkpoint of version 1");
+            }
+        }
+        if (due() < before) {
+            throw fault(place() + " is of an earlier record than the one before it");
+        }
+    }
+
+    /** A file of the caller's that has nothing else would otherwise pass for a check. */
+    private boolean isLastUnfinished(String line) {
+        return left == 0 && (isOwn || lineNumber > 1) && CheckpointFiles.isUnfinished(line);
+    }
+
+    private RuntimeException fault(String what) {
+        return isOwn ? new Damage(what) : new IllegalArgumentException(what);
+    }
+
+    private boolean openNext() throws IOException {
+        while (files.hasNext()) {
+            close();
+            Path path = files.next();
+            name = isOwn ? QueueFiles.nameOf(path) : path.toString();
+            lineNumber = 0;
+            left = requireNonNull(sizes.get(path));
+            if (left > 0) {
+                in = new BufferedInputStream(Files.newInputStream(path));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** With its line feed, if it has one. */
+    private String readLine() throws IOException {
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        for (int b = 0; b != '\n' && left > 0 && line.size() < MAX_LINE; ) {
+            b = requireNonNull(in).read();
+            left = b < 0 ? 0 : left - 1;
+            if (b >= 0) {
+                line.write(b);
+            }
+        }
+        lineNumber++;
+        return line.toString(UTF_8);
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (in != null) {
+            in.close();
+        }
+    }
+}

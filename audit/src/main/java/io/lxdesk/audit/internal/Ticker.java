@@ -1,0 +1,42 @@
+package io.lxdesk.audit.internal;
+
+import java.util.concurrent.locks.LockSupport;
+
+/** A daemon thread that runs one task at intervals. Any thread but that one may close it. */
+final class Ticker implements AutoCloseable {
+    private final Thread thread;
+    private volatile boolean closed;
+
+    Ticker(String name, long intervalNs, Runnable task) {
+        thread = new Thread(
+                () -> {
+                    for (LockSupport.parkNanos(intervalNs); !closed; LockSupport.parkNanos(intervalNs)) {
+                        task.run();
+                    }
+                },
+                name);
+        thread.setDaemon(true);
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    /** Waits for a task that is running. */
+    @Override
+    public void close() {
+        closed = true;
+        LockSupport.unpark(thread);
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
