@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>audit</artifactId>
-  <description>The hash-chained journal and its readers.</description>
+  <description>The hash-chained journal, its readers and its forwarder.</description>
 
   <properties>
     <test.jvm.flags>"@${maven.multiModuleProjectDirectory}/audit/src/main/resources/io/lxdesk/audit/jvm.options"</test.jvm.flags>
@@ -52,6 +52,12 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <!-- The forwarder uses only java.sql. An application that forwards to PostgreSQL brings the driver. -->
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

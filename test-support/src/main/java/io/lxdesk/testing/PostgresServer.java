@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -114,6 +115,21 @@ public final class PostgresServer implements AutoCloseable {
         if (isRunning()) {
             control("stop", "-m", "fast");
         }
+    }
+
+    /** Starts it again, offering TLS with this certificate. */
+    public synchronized void useTls(TestCertificate certificate) throws IOException {
+        stop();
+        Path data = home.resolve("data");
+        Path both = Files.writeString(
+                data.resolve("tls.pem"), Files.readString(certificate.pem()) + Files.readString(certificate.key()));
+        Files.setPosixFilePermissions(both, PosixFilePermissions.fromString("rw-------"));
+        Files.setOwner(both, Files.getOwner(data));
+        Files.writeString(
+                data.resolve("postgresql.conf"),
+                "ssl = on\nssl_cert_file = 'tls.pem'\nssl_key_file = 'tls.pem'\n",
+                StandardOpenOption.APPEND);
+        start();
     }
 
     public int port() {
