@@ -16,7 +16,8 @@ import picocli.CommandLine.Command;
             AuditKeepingCommand.Copy.class,
             AuditKeepingCommand.Latest.class,
             AuditKeepingCommand.NewCheckpointKey.class,
-            AuditKeepingCommand.NewEncryptionKey.class
+            AuditKeepingCommand.NewEncryptionKey.class,
+            ForwardCommand.class
         })
 final class AuditCommand {
     private AuditCommand() {}
