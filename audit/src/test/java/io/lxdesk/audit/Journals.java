@@ -1,23 +1,32 @@
 package io.lxdesk.audit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.MeterSink;
+import io.lxdesk.spi.Metered;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 
 /** Makes journals, and reads and edits their files with none of the product's code. */
 final class Journals {
@@ -61,6 +70,73 @@ final class Journals {
             append(journal, count);
         }
         Files.write(head(directory), head);
+    }
+
+    static JournalBuilder at(Path directory, int day) {
+        return Journal.builder(directory).clock(() -> NOON_NS + day * DAY_NS);
+    }
+
+    static void write(JournalBuilder builder, int count) {
+        try (Journal journal = builder.open()) {
+            append(journal, count);
+        }
+    }
+
+    /** Recomputes every hash and the head, as someone who can write the whole directory would. */
+    static void forge(Path directory, boolean closed) throws Exception {
+        byte[] hash = new byte[32];
+        long last = 0;
+        for (Stored record : stored(directory)) {
+            int hashAt = record.bytes().length - 32;
+            MessageDigest sha256 = MessageDigest.getInstance("SHA-256");
+            sha256.update(hash);
+            hash = sha256.digest(Arrays.copyOf(record.bytes(), hashAt));
+            overwrite(record.file(), record.offset() + hashAt, hash);
+            last = ByteBuffer.wrap(record.bytes()).getLong(6);
+        }
+        forgeHead(directory, last, hash, closed);
+    }
+
+    static void forgeHead(Path directory, long records, byte[] hash, boolean closed) throws IOException {
+        ByteBuffer head = ByteBuffer.allocate(49)
+                .put("\1LXH".getBytes(UTF_8))
+                .putLong(records)
+                .put(hash)
+                .put((byte) (closed ? 1 : 0));
+        CRC32C crc = new CRC32C();
+        crc.update(head.array(), 0, 45);
+        Files.write(head(directory), head.putInt((int) crc.getValue()).array());
+    }
+
+    static void copy(Path from, Path to) throws IOException {
+        for (Path file : files(from)) {
+            Files.copy(file, to.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+        }
+    }
+
+    /** What a restart would read, as each record's kind, trace and status. */
+    static List<String> replayed(Journal journal) {
+        List<String> records = new ArrayList<>();
+        journal.replay((event, timeMs) -> records.add(
+                (event.kind() + " " + event.number(AuditField.TRACE) + " " + event.text(AuditField.STATUS)).strip()));
+        return records;
+    }
+
+    static AuditEvent step(AuditKind kind, long trace, String operation, String status) {
+        return new AuditEvent()
+                .begin(kind)
+                .set(AuditField.TRACE, trace)
+                .set(AuditField.OPERATION, operation)
+                .set(AuditField.STATUS, status);
+    }
+
+    static Map<String, Double> readings(Metered part) {
+        Map<String, Double> found = new HashMap<>();
+        part.report((MeterSink) Proxy.newProxyInstance(
+                MeterSink.class.getClassLoader(),
+                new Class<?>[] {MeterSink.class},
+                (proxy, method, args) -> found.put((String) args[0], ((Number) args[2]).doubleValue())));
+        return found;
     }
 
     static List<JournalRecord> readIntact(Path directory) {

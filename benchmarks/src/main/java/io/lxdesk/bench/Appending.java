@@ -1,6 +1,9 @@
 package io.lxdesk.bench;
 
+import io.lxdesk.audit.CheckpointKey;
 import io.lxdesk.audit.Journal;
+import io.lxdesk.audit.JournalBuilder;
+import io.lxdesk.audit.JournalKeys;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
@@ -38,7 +41,9 @@ final class Appending {
         System.err.println("Timing journal appends");
         AuditEvent event = event();
         // The journal opens first, because that switches off Chronicle's usage reporting.
-        try (Journal journal = Journal.open(scratch.resolve("chained"));
+        try (Journal journal = Journal.builder(scratch.resolve("chained"))
+                        .checkpoints(CheckpointKey.generate())
+                        .open();
                 ChronicleQueue queue = ChronicleQueue.singleBuilder(scratch.resolve("bare"))
                         .syncMode(SyncMode.NONE)
                         .build();
@@ -58,6 +63,26 @@ final class Appending {
                     .interleave(List.of(chained, bare));
             figures.put("append_over_chronicle", chained.ns() / bare.ns());
             figures.put("append_ns", chained.ns());
+        }
+        JournalKeys keys = JournalKeys.of("bench", new byte[32]);
+        figures.put(
+                "append_encrypted_ns",
+                alone(budget, Journal.builder(scratch.resolve("sealed")).encrypt(keys)));
+        figures.put(
+                "append_synced_ns",
+                alone(budget, Journal.builder(scratch.resolve("synced")).syncBeforeSend(true)));
+    }
+
+    private static double alone(Budget budget, JournalBuilder builder) throws Exception {
+        AuditEvent event = event();
+        try (Journal journal = builder.open()) {
+            Repeated appends = new Repeated(8, () -> {
+                journal.append(event);
+                return journal;
+            });
+            new Budget(budget.slice().dividedBy(5), 6 * budget.warmUpRounds(), budget.rounds())
+                    .interleave(List.of(appends));
+            return appends.ns();
         }
     }
 }

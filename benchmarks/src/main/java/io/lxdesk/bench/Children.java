@@ -12,11 +12,16 @@ final class Children {
 
     /** With this JVM's class path and module flags. */
     static Process java(Class<?> main, String... args) throws IOException {
+        return java(List.of(), main, args);
+    }
+
+    static Process java(List<String> flags, Class<?> main, String... args) throws IOException {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseSerialGC"));
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .filter(flag -> flag.startsWith("--"))
                 .forEach(command::add);
+        command.addAll(flags);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         command.addAll(List.of(args));
         return new ProcessBuilder(command)

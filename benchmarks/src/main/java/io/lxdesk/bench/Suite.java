@@ -26,7 +26,10 @@ enum Suite {
                 ThreeProcesses.measure(budget, scratch, figures);
             }
             case POLICY -> PolicyBenchmark.measure(budget, scratch, figures);
-            case AUDIT -> Appending.measure(budget, scratch, figures);
+            case AUDIT -> {
+                Appending.measure(budget, scratch, figures);
+                Verifying.measure(budget, scratch, figures);
+            }
             case ZAP -> {
                 try (ResponderProcess responder = new ResponderProcess()) {
                     ZapRoundTrips.measure(responder, budget, figures);

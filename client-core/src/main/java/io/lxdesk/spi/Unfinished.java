@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import org.agrona.collections.Long2LongCounterMap;
 import org.agrona.collections.Long2LongHashMap;
 import org.agrona.collections.Long2ObjectHashMap;
+import org.agrona.collections.LongHashSet;
 
 /**
  * Tells which records a restart needs, for a sink that wants to {@linkplain AuditSink#replay replay} fewer than all.
@@ -26,6 +27,10 @@ public final class Unfinished {
     private static final class Life {
         long clientOrderId;
         long orderId;
+
+        /** The owner of its latest terms, if they have changed; otherwise zero. */
+        long restated;
+
         boolean finished;
     }
 
@@ -40,6 +45,11 @@ public final class Unfinished {
     private final ArrayDeque<Life> spare = new ArrayDeque<>();
     private final long[] finished = new long[FINISHED_KEPT];
     private int nextFinished;
+
+    /** Of a quote that is amended all day, only the first terms and the latest are needed. Their owners are even. */
+    private final LongHashSet restatements = new LongHashSet();
+
+    private long lastRestatement;
 
     /** How many open orders have each id, by its hash. */
     private final Long2LongCounterMap openIds = new Long2LongCounterMap(0);
@@ -60,18 +70,22 @@ public final class Unfinished {
         if (trace == NONE) {
             return NONE;
         }
+        long owner = trace;
         if (Lifecycle.is(record, AuditField.OPERATION, "cancel")) {
             noteCancel(trace, record);
         } else {
-            noteOrder(trace, record);
+            owner = noteOrder(trace, record);
         }
         noteWrite(trace, record);
-        return isNeeded(trace) ? trace : NONE;
+        return isNeeded(owner) ? owner : NONE;
     }
 
     /** Whether this owner's records are needed after all those noted so far. */
     public boolean isNeeded(long owner) {
-        if (orders.containsKey(owner) || writes.containsKey(owner) || custody.containsKey(owner)) {
+        if (orders.containsKey(owner)
+                || restatements.contains(owner)
+                || writes.containsKey(owner)
+                || custody.containsKey(owner)) {
             return true;
         }
         long id = cancels.get(owner);
@@ -82,18 +96,25 @@ public final class Unfinished {
         return id != NONE;
     }
 
-    private void noteOrder(long trace, AuditEvent record) {
+    private long noteOrder(long trace, AuditEvent record) {
         Life life = orders.get(trace);
         if (Lifecycle.endingOf(record) != null) {
             if (life != null && !life.finished) {
                 finish(trace, life);
             }
-            return;
+            return trace;
         }
+        long owner = trace;
         if (Lifecycle.statesOrder(record)) {
             if (life == null) {
                 life = spare.isEmpty() ? new Life() : spare.pop();
                 orders.put(trace, life);
+            } else if (!life.finished) {
+                restatements.remove(life.restated);
+                lastRestatement -= 2;
+                owner = lastRestatement;
+                life.restated = owner;
+                restatements.add(owner);
             }
             life.finished = false;
         }
@@ -101,6 +122,7 @@ public final class Unfinished {
             life.clientOrderId = name(life.clientOrderId, record, AuditField.CLIENT_ORDER_ID);
             life.orderId = name(life.orderId, record, AuditField.ORDER_ID);
         }
+        return owner;
     }
 
     private long name(long known, AuditEvent record, AuditField field) {
@@ -119,6 +141,8 @@ public final class Unfinished {
         long oldest = finished[nextFinished];
         Life forgotten = orders.get(oldest);
         if (forgotten != null && forgotten.finished && oldest != trace) {
+            restatements.remove(forgotten.restated);
+            forgotten.restated = 0;
             spare.push(orders.remove(oldest));
         }
         finished[nextFinished] = trace;

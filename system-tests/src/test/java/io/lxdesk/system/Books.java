@@ -1,13 +1,12 @@
 package io.lxdesk.system;
 
-import io.lxdesk.audit.JournalQuery;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lxdesk.OrderState;
 import io.lxdesk.OrderUpdate;
 import io.lxdesk.Outcome;
 import io.lxdesk.Reply;
+import io.lxdesk.audit.JournalQuery;
 import io.lxdesk.audit.JournalReader;
 import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.sandbox.VenueOrder;
@@ -214,7 +213,8 @@ final class Books {
     }
 
     private static void read(Path directory, Consumer<JournalRecord> reader) {
-        assertThat(JournalReader.of(directory).read(JournalQuery.all(), reader).problem()).isEmpty();
+        assertThat(JournalReader.of(directory).read(JournalQuery.all(), reader).problem())
+                .isEmpty();
     }
 
     @Override

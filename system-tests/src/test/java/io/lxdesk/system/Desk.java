@@ -1,7 +1,5 @@
 package io.lxdesk.system;
 
-import io.lxdesk.audit.JournalQuery;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -18,6 +16,7 @@ import io.lxdesk.Outcome;
 import io.lxdesk.ReplyHandler;
 import io.lxdesk.Side;
 import io.lxdesk.audit.Journal;
+import io.lxdesk.audit.JournalQuery;
 import io.lxdesk.audit.JournalReader;
 import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.metrics.LxCollector;
@@ -138,7 +137,9 @@ abstract class Desk {
 
     List<JournalRecord> records() {
         List<JournalRecord> records = new ArrayList<>();
-        assertThat(JournalReader.of(dir.resolve("audit")).read(JournalQuery.all(), records::add).problem())
+        assertThat(JournalReader.of(dir.resolve("audit"))
+                        .read(JournalQuery.all(), records::add)
+                        .problem())
                 .isEmpty();
         return records;
     }

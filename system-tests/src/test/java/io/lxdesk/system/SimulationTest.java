@@ -1,12 +1,15 @@
 package io.lxdesk.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.lxdesk.ClientBuilder;
 import io.lxdesk.Reconnect;
+import io.lxdesk.audit.Journal;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Random;
@@ -52,7 +55,11 @@ class SimulationTest extends Desk {
                         .withMaxAttempts(Integer.MAX_VALUE)
                         .withDelays(Duration.ofMillis(50), Duration.ofMillis(500)))
                 .gate(gate)
-                .audit(journal())
+                // So that the restart reads a resume file, and the checks below cover what that leaves out.
+                .audit(own(Journal.builder(dir.resolve("audit"))
+                        .syncEvery(Duration.ofMillis(100))
+                        .resumeEvery(200)
+                        .open()))
                 .orderListener(books::heard);
         Random random = new Random(SEED);
         Mischief mischief = new Mischief(venue, clock, new Random(random.nextLong()));
@@ -65,6 +72,7 @@ class SimulationTest extends Desk {
                 injected++;
             }
             if (sent == orders / 2) {
+                await().until(() -> Files.exists(dir.resolve("audit/journal.resume")));
                 trader.restart();
             }
             trader.trade();

@@ -64,11 +64,12 @@ final class CheckpointCheck implements AutoCloseable {
     /** Passes over the checkpoints of records that are not being read. */
     void startAt(long sequence) throws IOException {
         start = sequence;
-        do {
-            advance();
-        } while (next != null && next.head().records() < sequence);
-        if (!isOwn && lineNumber == 0) {
+        advance();
+        if (!isOwn && next == null) {
             throw new IllegalArgumentException(name + ": it holds no checkpoint");
+        }
+        while (due() < sequence) {
+            advance();
         }
     }
 
@@ -115,18 +116,15 @@ final class CheckpointCheck implements AutoCloseable {
             String raw = readLine();
             String line = raw.replace("\uFEFF", "").strip();
             next = Checkpoint.parse(line);
-            if (next == null && !line.isEmpty() && (raw.endsWith("\n") || !isLastUnfinished(line))) {
+            if (next == null
+                    && !line.isEmpty()
+                    && (raw.endsWith("\n") || left > 0 || !CheckpointFiles.isUnfinished(line))) {
                 throw fault(name + " line " + lineNumber + " is not a checkpoint of version 1");
             }
         }
         if (due() < before) {
             throw fault(place() + " is of an earlier record than the one before it");
         }
-    }
-
-    /** A file of the caller's that has nothing else would otherwise pass for a check. */
-    private boolean isLastUnfinished(String line) {
-        return left == 0 && (isOwn || lineNumber > 1) && CheckpointFiles.isUnfinished(line);
     }
 
     private RuntimeException fault(String what) {

@@ -185,8 +185,8 @@ public final class OpenJournal {
         long synced = durability.synced();
         long signed = signed();
         long records = appender.records();
-        sink.gauge("lxdesk_journal_records", "The sequence number of the last record.", (double) records);
-        sink.gauge("lxdesk_journal_unsynced_records", "Records not yet forced to disk.", (double) (records - synced));
+        sink.gauge("lxdesk_journal_records", "The sequence number of the last record.", records);
+        sink.gauge("lxdesk_journal_unsynced_records", "Records not yet forced to disk.", records - synced);
         sink.gauge(
                 "lxdesk_journal_sync_lag_seconds",
                 "The age of the oldest record not yet forced to disk.",
@@ -195,7 +195,7 @@ public final class OpenJournal {
             sink.gauge("lxdesk_journal_unsigned_records", "Records after the last checkpoint.", (double)
                     (records - signed));
         }
-        sink.gauge("lxdesk_journal_free_bytes", "Free space on the journal's disk.", (double) appender.freeBytes());
+        sink.gauge("lxdesk_journal_free_bytes", "Free space on the journal's disk.", appender.freeBytes());
         sink.gauge("lxdesk_journal_reserve_bytes", "The free space under which new orders stop.", (double)
                 settings.reserveBytes);
         sink.gauge("lxdesk_journal_writable", "Whether the journal takes new orders.", appender.takesOrders() ? 1 : 0);
