@@ -4,8 +4,6 @@ import io.lxdesk.audit.Journal;
 import io.lxdesk.metrics.LxCollector;
 import io.lxdesk.metrics.MetricsServer;
 import io.lxdesk.policy.PolicyGate;
-import io.lxdesk.spi.AuditSink;
-import io.lxdesk.spi.Metered;
 import io.lxdesk.threshold.ShareStore;
 import io.lxdesk.threshold.SignerNode;
 import java.io.IOException;
@@ -13,7 +11,6 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -47,8 +44,9 @@ final class SignerCommand extends Action {
                 Journal journal = file.audit().open();
                 PolicyGate gate = file.gate(journal);
                 SignerNode node = file.builder(store, gate, journal).start();
-                MetricsServer monitor =
-                        address.map(at -> serve(at, node, gate, journal)).orElse(null)) {
+                MetricsServer monitor = address.map(
+                                at -> MetricsServer.start(new LxCollector().add(node, gate, journal), at, node::fault))
+                        .orElse(null)) {
             // So that a signal lets the journal be forced to disk.
             Runtime.getRuntime()
                     .addShutdownHook(new Thread(
@@ -65,11 +63,5 @@ final class SignerCommand extends Action {
             stopped.complete(null);
         }
         return Exit.DONE;
-    }
-
-    private static MetricsServer serve(InetSocketAddress address, SignerNode node, PolicyGate gate, AuditSink journal) {
-        Metered[] parts =
-                Stream.of(node, gate, journal).filter(Metered.class::isInstance).toArray(Metered[]::new);
-        return MetricsServer.start(new LxCollector().add(parts), address, node::fault);
     }
 }

@@ -22,7 +22,7 @@ class DeskMetricsTest extends Terminal {
     private static final String COMMENTED = "# metrics: {listen: \"127.0.0.1:9464\"}";
 
     @Test
-    void aCommandThatTradesServesItsClientAndItsGateWhileItRuns() throws Exception {
+    void aCommandThatTradesServesItsClientItsGateAndItsJournalWhileItRuns() throws Exception {
         String key = run("approvals new-key --unencrypted @/ann.pem").exits(0).out();
         edit("policy.yaml", "tiers:", "approvers:\n  ann: " + key + "tiers:");
         edit("policy.yaml", "{approvals: 2}", "{approvals: 1}");
@@ -40,7 +40,7 @@ class DeskMetricsTest extends Terminal {
             assertThat(http.send(scrape, HttpResponse.BodyHandlers.ofString()).body())
                     .contains(
                             "lxdesk_policy_approvals_pending 1.0", "lxdesk_requests_pending 1.0", "provider=\"local\"")
-                    .contains("lxdesk_metrics_dropped_series 0.0");
+                    .contains("lxdesk_journal_writable 1.0", "lxdesk_metrics_dropped_series 0.0");
 
             run("approvals approve " + said.group(2) + " --config @/desk.yaml --key @/ann.pem")
                     .exits(0);

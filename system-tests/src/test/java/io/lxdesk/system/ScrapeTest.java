@@ -10,6 +10,7 @@ import io.lxdesk.Metrics;
 import io.lxdesk.OrderAck;
 import io.lxdesk.Outcome;
 import io.lxdesk.Side;
+import io.lxdesk.audit.Journal;
 import io.lxdesk.cache.Ladder;
 import io.lxdesk.cache.OrderCache;
 import io.lxdesk.policy.PolicyGate;
@@ -66,7 +67,8 @@ class ScrapeTest extends Desk {
     @Test
     void ordersGoWhereverAScrapeStops() {
         PolicyGate gate = own(policy(LIMITS).state(dir.resolve("state")).build());
-        LxClient client = connect(signingTo(signedVenue(), WALLET).gate(gate).audit(journal()));
+        Journal journal = journal();
+        LxClient client = connect(signingTo(signedVenue(), WALLET).gate(gate).audit(journal));
         OrderCache cache = own(OrderCache.builder(client, new BigDecimal("1e6")).build());
         Set<String> stops = new HashSet<>();
         MeterSink stopping = new MeterSink() {
@@ -92,7 +94,7 @@ class ScrapeTest extends Desk {
             }
         };
 
-        Stream.<Metered>of(client, gate, cache).forEach(part -> part.report(stopping));
+        Stream.<Metered>of(client, gate, cache, journal).forEach(part -> part.report(stopping));
 
         assertThat(stops).contains("lxdesk_orders_open", "lxdesk_policy_limit_used", "lxdesk_cache_hits_total");
         assertThat(client.openOrders()).hasSameSizeAs(stops);

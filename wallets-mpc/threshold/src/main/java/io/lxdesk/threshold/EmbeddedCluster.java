@@ -82,6 +82,11 @@ public final class EmbeddedCluster implements AutoCloseable {
         return Signers.builder(cluster, admin);
     }
 
+    /** Empty while it is stopped. A restart makes another. */
+    public synchronized Optional<SignerNode> node(int id) {
+        return Optional.ofNullable(running.get(id));
+    }
+
     /** Stops one node, as a fault would. It keeps its shares. */
     public synchronized void stop(int id) {
         Optional.ofNullable(running.remove(id)).ifPresent(SignerNode::close);
