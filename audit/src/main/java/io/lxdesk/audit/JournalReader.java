@@ -125,7 +125,7 @@ public final class JournalReader {
 
     /**
      * The story of each order with this client order id, order id or trace, oldest first. Ids can come round again, so
-     * there may be several: the latest twenty are given. It reads the whole journal up to three times.
+     * there may be several: the latest twenty are given. It verifies the journal, and reads it twice more.
      */
     public List<OrderStory> trace(String id) {
         return reading(() -> Stories.find(source, id));

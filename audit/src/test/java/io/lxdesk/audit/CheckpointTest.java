@@ -3,6 +3,7 @@ package io.lxdesk.audit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
@@ -83,6 +84,7 @@ class CheckpointTest {
         editRecordFive(true);
 
         assertBroken(trusting, 4, "has another hash for record 6");
+        assertThatIllegalStateException().isThrownBy(() -> trusting.trace("a")).withMessageContaining("first in doubt");
         assertThatThrownBy(Journals.at(directory, 0)::open).hasMessageContaining("has another hash for record 9");
     }
 
@@ -188,7 +190,7 @@ class CheckpointTest {
     }
 
     @Test
-    void aLineThatACrashLeftUnfinishedIsPassedOverAndReplaced() throws IOException {
+    void aLineThatACrashLeftUnfinishedIsPassedOver() throws IOException {
         for (Path file : List.of(own, kept)) {
             Files.writeString(file, "lxdesk-checkpoint 1 10 1", StandardOpenOption.APPEND);
         }
@@ -197,6 +199,7 @@ class CheckpointTest {
         Journals.write(signing(), 1);
 
         assertThat(trusting.checkpoints(kept).verify().checkpointed()).isEqualTo(10);
+        assertThat(kept).as("it is only added to").content().contains("\nlxdesk-checkpoint 1 10 1\n");
     }
 
     @Test

@@ -61,13 +61,33 @@ class ExportTest {
 
     @Test
     void csvTextThatASpreadsheetWouldRunGetsAnApostrophe() throws IOException {
-        List<String> formulas = List.of("=1+1", "+1", "-1", "@SUM(A1)", " =1", "\n=1", "\tx", "\rx", "=A(\"x\",1)");
+        List<String> formulas = List.of(
+                "=1+1",
+                "+1",
+                "-1",
+                "@SUM(A1)",
+                " =1",
+                (char) 0xA0 + "=1",
+                "\u3000\uFF1D1",
+                "\tx",
+                "\rx",
+                "=A(\"x\",1)");
         write(formulas.stream()
                 .map(text -> Journals.event(1).set(AuditField.DETAIL, text))
                 .toArray(AuditEvent[]::new));
         assertThat(csv())
                 .extracting(row -> row.get("detail"))
                 .isEqualTo(formulas.stream().map(text -> "'" + text).toList());
+    }
+
+    @Test
+    void soDoesTextThatALocaleWithAnotherSeparatorWouldSplitIntoAFormula() throws IOException {
+        write(Stream.of("x;=1+1;y", "x\n=2", "\n=1", "x;\"@a", "a-b; c")
+                .map(text -> Journals.event(1).set(AuditField.DETAIL, text))
+                .toArray(AuditEvent[]::new));
+        assertThat(csv())
+                .extracting(row -> row.get("detail"))
+                .containsExactly("x;'=1+1;y", "x\n'=2", "'\n'=1", "x;'\"@a", "a-b; c");
     }
 
     @Test

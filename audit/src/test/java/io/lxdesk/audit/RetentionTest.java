@@ -2,15 +2,20 @@ package io.lxdesk.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lxdesk.audit.internal.CursorFile;
 import io.lxdesk.audit.internal.Head;
 import io.lxdesk.spi.AuditKind;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,7 +83,9 @@ class RetentionTest {
         Journals.write(on(4).retainDays(2), 0);
 
         try (Journal journal = on(4).open()) {
-            assertThat(Journals.replayed(journal)).containsExactly("SEND 7");
+            assertThat(Journals.replayed(journal))
+                    .filteredOn(record -> !record.startsWith("JOURNAL"))
+                    .containsExactly("SEND 7");
             Files.delete(directory.resolve("journal.resume"));
             assertThatIllegalStateException()
                     .isThrownBy(() -> Journals.replayed(journal))
@@ -110,7 +117,13 @@ class RetentionTest {
         Journals.write(on(4), 1);
 
         assertThat(JournalReader.of(directory).verify().problem()).isEmpty();
-        assertThat(reader.verify().problem().orElseThrow()).endsWith("its writer has not signed that");
+        assertThat(reader.verify().problem().orElseThrow())
+                .endsWith("its writer has not signed that with a trusted key");
+        assertThat(JournalReader.of(directory)
+                        .checkpoints(archive.resolve("20260102.checkpoints"))
+                        .verify()
+                        .problem())
+                .isEqualTo(reader.verify().problem());
     }
 
     @Test
@@ -133,8 +146,7 @@ class RetentionTest {
 
     @Test
     void aDamagedDayIsKeptAsEvidence() throws IOException {
-        // Puts the damage beyond what opening reads.
-        Journals.write(on(4), 100);
+
         Journals.Stored fifth = Journals.stored(directory).get(4);
         Journals.flip(fifth.file(), fifth.offset() + 25, 1);
 
@@ -160,5 +172,66 @@ class RetentionTest {
         Journals.write(on(4000).retainDays(30), 1);
 
         assertThat(days()).hasSize(6);
+    }
+
+    @Test
+    void anExpiryThatWasTheLastRecordIsStillSignedAfterAReopening() {
+        Journals.write(on(4).retainDays(2), 0);
+        Journals.write(on(4), 0);
+
+        assertThat(reader.verify().problem()).isEmpty();
+    }
+
+    @Test
+    void aMadeUpOldRecordInPlaceOfRecentDaysIsNotSignedAway(@TempDir Path other) throws IOException {
+        Journals.write(on(4).resumeEvery(1), 0);
+        byte[] ninth = Journals.stored(directory).get(8).bytes();
+        ByteBuffer.wrap(ninth).putLong(14, Journals.NOON_NS - 400 * Journals.DAY_NS);
+        Journals.write(Journals.at(other, -400), 1);
+        Journals.Stored place = Journals.stored(other).get(0);
+        Journals.overwrite(place.file(), place.offset(), ninth);
+        for (Path day : Journals.queueFiles(directory).subList(0, 3)) {
+            Files.delete(day);
+        }
+        Files.copy(place.file(), directory.resolve(place.file().getFileName()));
+
+        Journals.write(on(4).retainDays(30), 0);
+
+        assertThat(days()).hasSize(3);
+        assertThat(reader.verify().firstBad()).hasValue(1);
+    }
+
+    @Test
+    void aFileThatWasRenamedToHideFromSearchesIsFound() throws IOException {
+        Files.move(directory.resolve("20260102F.cq4"), directory.resolve("20250102F.cq4"));
+        JournalQuery thisYear = JournalQuery.all().from(Instant.parse("2026-01-01T00:00:00Z"));
+
+        assertThat(reader.verify().problem().orElseThrow())
+                .startsWith("record 1 is bad")
+                .contains("earlier day");
+        assertThat(reader.page(thisYear, Long.MAX_VALUE, 100)).hasSize(15);
+    }
+
+    @Test
+    void anEncryptedJournalThatEndsInExpiriesStillNeedsItsKey() {
+        Journals.write(on(4).encrypt(JournalKeys.of("k", new byte[32])), 1);
+        Journals.write(on(4).encrypt(JournalKeys.of("k", new byte[32])).retainDays(1), 0);
+
+        assertThatThrownBy(on(4)::open).hasMessageEndingWith("'k', which was not given");
+    }
+
+    @Test
+    void aSearchFromAfterTheLastCheckpointOfALiveWriterFindsNoFault() {
+        AtomicLong now = new AtomicLong(Journals.NOON_NS + 4 * Journals.DAY_NS);
+        try (Journal journal =
+                on(4).clock(now::get).checkpointEvery(Duration.ofDays(1)).open()) {
+            Journals.append(journal, 1);
+            Instant tomorrow = Instant.ofEpochSecond(0, now.addAndGet(Journals.DAY_NS));
+            Journals.append(journal, 1);
+
+            assertThat(reader.read(JournalQuery.all().from(tomorrow), record -> {})
+                            .problem())
+                    .isEmpty();
+        }
     }
 }

@@ -10,6 +10,7 @@ import io.lxdesk.spi.AuditKind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -165,6 +166,44 @@ class SearchTest {
         assertThat(JournalReader.of(directory).verify().problem().orElseThrow())
                 .startsWith("record 257 is bad")
                 .contains("another copy");
+    }
+
+    @Test
+    void anIndexThatLeadsPastTheLastRecordFailsVerification(@TempDir Path longer) throws IOException {
+        Journals.write(Journals.at(longer, 0), 300);
+        Journals.write(Journals.at(directory, 0), 50);
+        byte[] forged = Journals.stored(longer).get(256).bytes();
+        Path file = Journals.queueFiles(directory).get(0);
+        Journals.overwrite(
+                file,
+                60_000,
+                ByteBuffer.allocate(4 + forged.length)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .putInt(forged.length)
+                        .put(forged)
+                        .array());
+        Journals.overwrite(
+                file,
+                33_048,
+                ByteBuffer.allocate(8)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .putLong(60_000)
+                        .array());
+        Journals.overwrite(file, 73, (byte) 1);
+
+        assertThat(JournalReader.of(directory).verify().problem().orElseThrow())
+                .endsWith("names records after its last");
+    }
+
+    @Test
+    void aPageOfAJournalThatLostItsNewestFileSaysSo() throws IOException {
+        Journals.write(Journals.at(directory, 0), 2);
+        Journals.write(Journals.at(directory, 1), 2);
+        Files.delete(Journals.queueFiles(directory).get(1));
+
+        assertThatIllegalStateException()
+                .isThrownBy(() -> JournalReader.of(directory).page(JournalQuery.all(), Long.MAX_VALUE, 1))
+                .withMessage("record 3 is missing: journal.head counts 4");
     }
 
     @Test

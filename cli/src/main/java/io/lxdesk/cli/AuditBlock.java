@@ -75,17 +75,22 @@ final class AuditBlock {
         return keys().map(journal::encrypt).orElse(journal);
     }
 
-    /** It has the desk's keys, and trusts the desk's checkpoints. */
-    JournalReader reader() {
-        JournalReader reader = JournalReader.of(directory);
-        reader = keys().map(reader::keys).orElse(reader);
+    /** It has the desk's encryption keys alone. */
+JournalReader plainReader() {
+JournalReader reader = JournalReader.of(directory);
+return keys().map(reader::keys).orElse(reader);
+}
+
+/** It has the desk's keys, and trusts the desk's checkpoints. */
+JournalReader reader() {
+JournalReader reader = plainReader();
         reader =
                 checkpointKey().map(CheckpointKey::publicKey).map(reader::trust).orElse(reader);
         for (YamlNode former :
                 setting("formerCheckpointKeys").map(YamlNode::list).orElse(List.of())) {
             reader = former.as(reader::trust);
         }
-        return checkpointCopy().filter(Files::exists).map(reader::checkpoints).orElse(reader);
+        return checkpointCopy().map(reader::checkpoints).orElse(reader);
     }
 
     private JournalBuilder set(JournalBuilder to, String key, BiFunction<JournalBuilder, String, JournalBuilder> with) {

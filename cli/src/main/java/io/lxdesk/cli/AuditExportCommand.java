@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code audit export}. */
-@Command(name = "export", description = "Prints the records up to the first bad one. Exits with 1 if there is one.")
+@Command(name = "export", description = "Prints the records, verifying them. Stops with exit code 1 at a fault.")
 final class AuditExportCommand extends AuditReading {
     @Option(names = "--format", description = "jsonl (the default) or csv.")
     String format = "jsonl";

@@ -51,6 +51,9 @@ final class AuditRecordsCommand {
             int code = Exit.DONE;
             try {
                 if (last != null) {
+if (verifyIfAsked(reader, bar) != Exit.DONE) {
+return Exit.FAILED;
+}
                     last(reader, chosen.query(), Long.MAX_VALUE, last).forEach(this::show);
                 } else {
                     Verification found = withBarIfApart(reader, bar).read(chosen.query(), this::show);
@@ -141,7 +144,10 @@ final class AuditRecordsCommand {
         @Override
         int run(JournalReader reader, ProgressBar bar) throws InterruptedException {
             JournalQuery query = chosen.query();
-            long end = reader.lastSequence();
+            if (verifyIfAsked(reader, bar) != Exit.DONE) {
+return Exit.FAILED;
+}
+long end = reader.lastSequence();
             console.excuseLostOutput();
             last(reader, query, end + 1, last).forEach(record -> print(record, json));
             try (JournalTail tail = reader.tail(query, end)) {

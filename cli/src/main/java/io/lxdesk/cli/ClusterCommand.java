@@ -125,12 +125,7 @@ final class ClusterCommand {
 
         private String addNode(int id, String settings) throws IOException {
             Path home = Files.createDirectory(directory.resolve("node-" + id));
-            Path passphrase = Files.createFile(home.resolve("passphrase"));
-            if (home.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-                Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwx------"));
-                Files.setPosixFilePermissions(passphrase, PosixFilePermissions.fromString("rw-------"));
-            }
-            Files.writeString(passphrase, randomSecret() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+            OwnerOnly.create(home.resolve("passphrase"), (randomSecret() + "\n").getBytes(UTF_8));
             Files.writeString(home.resolve("policy.yaml"), InitCommand.template("node-policy.yaml"));
             NodeFile node = new NodeFile(Files.writeString(home.resolve("node.yaml"), settings), console);
             try (ShareStore store = ShareStore.create(node.shares(), node.protection())) {

@@ -34,7 +34,7 @@ final class ForwardBlock {
 
     private Forwarder.Builder read(YamlNode node) {
         YamlNode.Mapping block = node.mapping("journal", "cursors", "timeout", "targets");
-        JournalReader reader = audit.reader();
+        JournalReader reader = audit.plainReader();
         Forwarder.Builder named = block.required("journal").as(name -> Forwarder.builder(reader, name));
         Forwarder.Builder builder = CustodianBlock.set(
                 block.optional("cursors").map(audit.path).map(named::cursors).orElse(named),

@@ -27,5 +27,6 @@ state: state                # nonces, the use of the limits, halts and requests 
 # The sandbox trades BTC-USD, ETH-USD, LUX-USD and DOGE-USD. To add a market:
 # sandboxMarkets: [{symbol: SOL-USD, tickSize: 0.01, lotSize: 0.001}]
 
+# Signed checkpoints, encryption, retention and forwarding of the journal are in docs/audit.md.
 # Other logins, TLS, a proxy and the rate budget are in docs/cli.md.
 # Wallets at Fireblocks, BitGo and Copper are in docs/custodians.md.

@@ -76,7 +76,7 @@ class AuditTest extends Terminal {
         run("order place --config @/desk.yaml --symbol DOGE-USD --side buy --price 1 --quantity 1")
                 .exits(1);
 
-        assertThat(run("audit search @/audit --status deny --actor ann --from 1h")
+        assertThat(run("audit search @/audit --status denied --actor ann --from 1h")
                         .exits(0)
                         .out())
                 .hasLineCount(1)
@@ -103,13 +103,10 @@ class AuditTest extends Terminal {
     void tailShowsTheLastRecordsAndThenWhatIsWritten() {
         run(SUBMIT).exits(0);
         try (Background tail = new Background(this, Output.FILE, "audit tail @/audit --last 1 --kind send")) {
-            tail.shows("sent place");
-            tail.shows(
-                    "0.25 BTC-USD",
-                    () ->
-                            run("order place --config @/desk.yaml --symbol BTC-USD --side buy --price 100 --quantity 0.25")
-                                    .exits(0));
-            tail.console.stop.request();
+            String place = "order place --config @/desk.yaml --symbol BTC-USD --side buy --price 100 --quantity 0.25";
+tail.shows("sent place");
+tail.shows("0.25 BTC-USD", () -> run(place).exits(0));
+tail.console.stop.request();
 
             assertThat(tail.end().exits(0).out()).hasLineCount(2);
         }

@@ -34,7 +34,10 @@ final class Replay {
     private final EntryTable table;
     private final Map<Long, Entry> byTrace = new HashMap<>();
     /** The orders that a cancel was sent for, by the cancel's trace, until its outcome is read. */
-    private final Map<Long, OrderRef> cancelling = new HashMap<>();
+    private final Map<Long, Target> cancelling = new HashMap<>();
+
+    /** The trace is that of the order which had the id at the time, since a later one may get it too. */
+    private record Target(OrderRef order, long trace) {}
 
     private final StreamEvent fill = new StreamEvent();
     private final WriteReplay writes;
@@ -84,7 +87,7 @@ final class Replay {
                         "the open orders cannot be rebuilt from the journal: " + e.getMessage(),
                         e);
             }
-            replay.cancelling.values().forEach(replay::wantCancel);
+            replay.cancelling.values().forEach(target -> wantCancel(replay.byTrace.get(target.trace())));
             replay.byTrace.values().forEach(replay::restore);
             replay.writes.restore();
         }
@@ -155,33 +158,31 @@ final class Replay {
     private void cancel(long trace, String status, AuditEvent record) {
         if (record.kind() == AuditKind.SEND && isOurs(record)) {
             String symbol = record.text(AuditField.SYMBOL).toString();
-            cancelling.put(
-                    trace,
-                    record.has(AuditField.ORDER_ID)
-                            ? OrderRef.byOrderId(
-                                    symbol, record.text(AuditField.ORDER_ID).toString())
-                            : OrderRef.byClientOrderId(
-                                    symbol,
-                                    record.text(AuditField.CLIENT_ORDER_ID).toString()));
+            OrderRef order = record.has(AuditField.ORDER_ID)
+                    ? OrderRef.byOrderId(
+                            symbol, record.text(AuditField.ORDER_ID).toString())
+                    : OrderRef.byClientOrderId(
+                            symbol, record.text(AuditField.CLIENT_ORDER_ID).toString());
+            Entry entry = table.find(order);
+            cancelling.put(trace, new Target(order, entry == null ? Reply.NO_VALUE : entry.trace));
             return;
         }
         if (record.kind() == AuditKind.DECISION && isOurs(record)) {
-            wantCancel(OrderRef.byClientOrderId(
+            wantCancel(table.find(OrderRef.byClientOrderId(
                     record.text(AuditField.SYMBOL).toString(),
-                    record.text(AuditField.CLIENT_ORDER_ID).toString()));
+                    record.text(AuditField.CLIENT_ORDER_ID).toString())));
         }
-        OrderRef order = cancelling.remove(trace);
+        Target target = cancelling.remove(trace);
         String code = record.text(AuditField.ERROR_CODE).toString();
-        if (order != null
+        if (target != null
                 && (status.equals(Labels.of(Outcome.UNKNOWN))
                         || code.equals(ErrorCode.RATE_LIMITED.name())
                         || code.equals(ErrorCode.ORDER_NOT_FOUND.name()))) {
-            wantCancel(order);
+            wantCancel(target.trace() == Reply.NO_VALUE ? table.find(target.order()) : byTrace.get(target.trace()));
         }
     }
 
-    private void wantCancel(OrderRef order) {
-        Entry entry = table.find(order);
+    private static void wantCancel(@Nullable Entry entry) {
         if (entry != null) {
             entry.cancelWanted = true;
         }

@@ -63,15 +63,9 @@ public final class LocalKeyWallet implements WalletAdapter {
 
     /** Writes the key, unencrypted, to a new file that only its owner can read. It never replaces a file. */
     public void saveUnencrypted(Path file) throws IOException {
-        FileAttribute<?>[] ownerOnly =
-                file.getFileSystem().supportedFileAttributeViews().contains("posix")
-                        ? new FileAttribute<?>[] {
-                            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
-                        }
-                        : new FileAttribute<?>[0];
-        Files.createFile(file, ownerOnly);
+        
         String hex = HexFormat.of().formatHex(BigIntegers.asUnsignedByteArray(32, privateKey));
-        Files.writeString(file, "0x" + hex + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+        OwnerOnly.create(file, ("0x" + hex + "\n").getBytes(UTF_8));
     }
 
     /** Another key that follows from this one: the Keccak-256 hash of a tag, the key and the index, from 1 on. */

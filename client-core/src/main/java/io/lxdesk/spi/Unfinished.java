@@ -80,6 +80,11 @@ public final class Unfinished {
         return isNeeded(owner) ? owner : NONE;
     }
 
+    /** Whether the record says that its order is finished. */
+    public static boolean endsOrder(AuditEvent record) {
+        return Lifecycle.endingOf(record) != null;
+    }
+
     /** Whether this owner's records are needed after all those noted so far. */
     public boolean isNeeded(long owner) {
         if (orders.containsKey(owner)
@@ -98,7 +103,7 @@ public final class Unfinished {
 
     private long noteOrder(long trace, AuditEvent record) {
         Life life = orders.get(trace);
-        if (Lifecycle.endingOf(record) != null) {
+        if (endsOrder(record)) {
             if (life != null && !life.finished) {
                 finish(trace, life);
             }

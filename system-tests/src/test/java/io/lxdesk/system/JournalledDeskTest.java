@@ -1,5 +1,9 @@
 package io.lxdesk.system;
 
+import io.lxdesk.policy.PolicyGate;
+import java.time.Instant;
+import io.lxdesk.OrderRef;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -111,4 +115,44 @@ class JournalledDeskTest extends TrackingDesk {
         assertThat(fills()).hasSize(1);
         assertThat(gate.usedToday()).isEqualTo("300");
     }
+
+@Test
+void theStoryOfAnOrderThatAHaltCancelledHasTheHalt() {
+Journal journal = journal();
+PolicyGate halting = own(policy("dailyLimit: 5000").audit(journal).build());
+LxClient client = connect(tracking(venue).gate(halting).audit(journal));
+client.place(BID.withClientOrderId("a"));
+halting.halt("ops", "drill");
+awaitState(OrderState.CANCELLED);
+halting.resume("ops", "over");
+
+assertThat(JournalReader.of(dir.resolve("audit")).trace("a").get(0).records())
+.extracting(record -> record.kind() + " " + record.get(AuditField.STATUS))
+.containsSubsequence("REPLY accepted", "HALT halted", "SEND ", "ORDER cancelled")
+.doesNotContain("HALT normal");
+}
+
+@Test
+void aCancelWithNoOutcomeDoesNotFallOnALaterOrderWithItsId() {
+Journal journal = journal();
+try (LxClient first = tracking(venue).audit(event -> {
+if (event.kind() != AuditKind.REPLY || !"cancel".contentEquals(event.text(AuditField.OPERATION))) {
+journal.append(event);
+}
+}).connect()) {
+first.cancel(OrderRef.byOrderId(SOL, first.place(BID).orderId()));
+}
+Sandbox restarted = start(market());
+try (LxClient second = tracking(restarted).audit(journal).connect()) {
+second.place(BID.withClientOrderId("a"));
+}
+assertThat(journalled(AuditKind.REPLY, AuditField.ORDER_ID)).hasSize(2).containsOnly(restarted.orders().get(0).orderId());
+
+LxClient third = connect(tracking(restarted).audit(journal));
+Instant later = clock.instant().plusSeconds(10);
+passTimeUntil(third, () -> clock.instant().isAfter(later));
+
+assertThat(received(restarted, CANCEL)).isEmpty();
+assertThat(tracked(third, A).state()).isEqualTo(OrderState.OPEN);
+}
 }

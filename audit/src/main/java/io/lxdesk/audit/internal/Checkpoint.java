@@ -46,6 +46,12 @@ public record Checkpoint(long from, Head head, String key, String line) {
                 : null;
     }
 
+    /** Whether a crash could have left this: the start of a line, or zeros in its place. */
+    static boolean isUnfinished(String line) {
+        Matcher parts = LINE.matcher(line.replaceFirst("\0+$", ""));
+        return parts.matches() || parts.hitEnd();
+    }
+
     /** Anyone can sign for a point of small order, so the whole check is made. */
     public static String canonicalKey(String text) {
         String key = text.strip().toLowerCase(Locale.ROOT);

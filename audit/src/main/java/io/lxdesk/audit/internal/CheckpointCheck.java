@@ -9,11 +9,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CheckpointCheck implements AutoCloseable {
     private static final int MAX_LINE = 1000;
+    private static final int MAX_KEYS = 10_000;
 
     private final Map<Path, Long> sizes = new LinkedHashMap<>();
     private final Iterator<Path> files;
@@ -42,8 +45,8 @@ final class CheckpointCheck implements AutoCloseable {
     /** How many records were first signed by a later writer than their own. */
     long adopted;
 
-    /** The first record of the writer that signed {@link #confirmed}. */
-    long from;
+    /** The keys that the series names. Those of a series that was kept elsewhere are vouched for by that. */
+    final Set<String> keys = new HashSet<>();
 
     /**
      * @param trusted empty to take any key
@@ -79,7 +82,7 @@ final class CheckpointCheck implements AutoCloseable {
     }
 
     /** Call it at the record that is due. Throws {@link Damage} if the checkpoint is false or the chain is another. */
-    void confirm(Head reached) throws IOException {
+    void confirm(Head reached, Consumer<Checkpoint> genuine) throws IOException {
         while (next != null && due() == reached.records()) {
             requireGenuine();
             if (!next.head().equals(reached)) {
@@ -87,7 +90,7 @@ final class CheckpointCheck implements AutoCloseable {
                         + ", so the chain was rewritten at or before that");
             }
             adopted += Math.max(0, next.from() - 1 - Math.max(start, confirmed.records()));
-            from = next.from();
+            genuine.accept(next);
             confirmed = reached;
             hasAny = true;
             advance();
@@ -113,12 +116,11 @@ final class CheckpointCheck implements AutoCloseable {
         long before = next == null ? 0 : due();
         next = null;
         while (next == null && (left > 0 || openNext())) {
-            String raw = readLine();
-            String line = raw.replace("\uFEFF", "").strip();
+            String line = readLine().replace("\uFEFF", "").strip();
             next = Checkpoint.parse(line);
-            if (next == null
-                    && !line.isEmpty()
-                    && (raw.endsWith("\n") || left > 0 || !CheckpointFiles.isUnfinished(line))) {
+            if (next != null && keys.size() < MAX_KEYS) {
+                keys.add(next.key());
+            } else if (next == null && !Checkpoint.isUnfinished(line)) {
                 throw fault(name + " line " + lineNumber + " is not a checkpoint of version 1");
             }
         }
@@ -146,7 +148,6 @@ final class CheckpointCheck implements AutoCloseable {
         return false;
     }
 
-    /** With its line feed, if it has one. */
     private String readLine() throws IOException {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         for (int b = 0; b != '\n' && left > 0 && line.size() < MAX_LINE; ) {

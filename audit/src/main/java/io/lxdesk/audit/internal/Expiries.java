@@ -3,7 +3,10 @@ package io.lxdesk.audit.internal;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +19,9 @@ final class Expiries {
     private @Nullable StoredRecord oldest;
     private Head accountedFor = Head.EMPTY;
     private long witness;
-    private boolean signed;
+
+    /** The keys under which the writer of that record has signed it. */
+    private final Set<String> signers = new HashSet<>();
 
     static AuditEvent record(Head last, String file) {
         return new AuditEvent()
@@ -43,15 +48,20 @@ final class Expiries {
                 && last >= accountedFor.records()
                 && last < oldest.sequence()) {
             Head named = new Head(last, HexFormat.of().formatHex(hash));
-            signed &= named.equals(accountedFor);
+            if (!named.equals(accountedFor)) {
+                signers.clear();
+            }
             accountedFor = named;
             witness = sequence;
         }
     }
 
-    /** The writer of these records has signed them. */
-    void signed(long from, long to) {
-        signed |= from <= witness && witness <= to;
+    void signed(Checkpoint checkpoint) {
+        if (witness > 0
+                && checkpoint.from() <= witness
+                && witness <= checkpoint.head().records()) {
+            signers.add(checkpoint.key());
+        }
     }
 
     /** The last link that is sound, if the start is not. */
@@ -59,9 +69,9 @@ final class Expiries {
         return accountedFor;
     }
 
-    /** Call it at the end. Null if the start is in order. */
+    /** Call it at the end, with the keys that count; none if no signature is needed. Null if the start is in order. */
     @Nullable
-    String problem(boolean needsSignature) {
+    String problem(Set<String> keys) {
         if (oldest == null) {
             return null;
         }
@@ -69,10 +79,10 @@ final class Expiries {
             return "record " + (accountedFor.records() + 1) + " is missing: the oldest here is " + oldest.sequence()
                     + ", and no record says that those before it expired";
         }
-        if (needsSignature && !signed) {
+        if (!keys.isEmpty() && Collections.disjoint(keys, signers)) {
             accountedFor = Head.EMPTY;
             return "record 1 is missing: record " + witness
-                    + " says that it expired, and its writer has not signed that";
+                    + " says that it expired, and its writer has not signed that with a trusted key";
         }
         try {
             new Chain().startAt(accountedFor).link(oldest);

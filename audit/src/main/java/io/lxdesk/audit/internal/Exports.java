@@ -17,7 +17,10 @@ import java.util.stream.Collectors;
 
 /** Writes records as text. A failed write is an {@link UncheckedIOException}. */
 public final class Exports {
-    private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@]|[\\t\\r]");
+    /** Where a formula could start: also after what a spreadsheet in another locale takes for the end of a cell. */
+    private static final Pattern FORMULA = Pattern.compile(
+            "(?<=^|[;\\t\\r\\n])(?=[\\s\\p{Z}\\p{Cf}\"]*+[=+\\-@\\uFF1D\\uFF0B\\uFF0D\\uFF20])|^(?=[\\t\\r])");
+
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]");
 
     private Exports() {}
@@ -62,7 +65,7 @@ public final class Exports {
     }
 
     private static String cell(String text) {
-        String inert = FORMULA.matcher(text).lookingAt() ? "'" + text : text;
+        String inert = FORMULA.matcher(text).replaceAll("'");
         return NEEDS_QUOTES.matcher(inert).find() ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
     }
 

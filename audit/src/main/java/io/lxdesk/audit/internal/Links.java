@@ -150,6 +150,11 @@ final class Links implements AutoCloseable {
         return chain.records();
     }
 
+    /** How many records the head counts. */
+    long synced() {
+        return stored.head().records();
+    }
+
     Head head() {
         return chain.head();
     }

@@ -10,18 +10,22 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** A journal that is being written, with its two threads. Any thread may call it. */
+/** A journal that is being written, with its threads. Any thread may call it. */
 public final class OpenJournal {
     private static final long TICK_NS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long UPKEEP_NS = TimeUnit.SECONDS.toNanos(1);
     private static final long EXPIRE_NS = TimeUnit.MINUTES.toNanos(10);
+
+    private static final Duration COPY_PATIENCE = Duration.ofSeconds(10);
 
     /** A close is a quiet moment, and the next start should be quick. */
     private static final int SOONER_AT_CLOSE = 10;
@@ -37,6 +41,7 @@ public final class OpenJournal {
     private final boolean foundTorn;
     private final Ticker syncing;
     private final Ticker chores;
+    private final @Nullable Ticker copying;
 
     /** When every record was last known to be on disk. */
     private volatile long cleanNs = System.nanoTime();
@@ -78,6 +83,12 @@ public final class OpenJournal {
         durability.settle(true, false);
         this.syncing = new Ticker("lxdesk-journal", Math.min(TICK_NS, settings.syncEvery.toNanos()), this::tick);
         this.chores = new Ticker("lxdesk-journal-upkeep", UPKEEP_NS, () -> doChores(settings.resumeEvery));
+        this.copying = settings.checkpointCopy == null
+                ? null
+                : new Ticker(
+                        "lxdesk-journal-copy",
+                        UPKEEP_NS,
+                        () -> problems.attempt("copy a checkpoint", upkeep::copyCheckpoint));
     }
 
     public static OpenJournal open(Settings settings) {
@@ -89,6 +100,9 @@ public final class OpenJournal {
             OpenJournal journal = new OpenJournal(settings, lock, opened);
             journal.syncing.start();
             journal.chores.start();
+            if (journal.copying != null) {
+                journal.copying.start();
+            }
             return journal;
         } catch (Exception | AssertionError | InternalError e) {
             // Chronicle reports some damage with an Error, and throws checked exceptions that it does not declare.
@@ -150,7 +164,6 @@ public final class OpenJournal {
             problems.attempt("remove old records", upkeep::expire);
         }
         problems.attempt("write " + ResumeFile.NAME, () -> upkeep.compactIfBehind(resumeAfter));
-        problems.attempt("copy a checkpoint", upkeep::copyCheckpoint);
     }
 
     public void sync() {
@@ -216,10 +229,12 @@ public final class OpenJournal {
             boolean inGoodOrder = appender.stop("is closed");
             appender.close();
             durability.settle(true, inGoodOrder);
-            problems.attempt("copy a checkpoint", upkeep::copyCheckpoint);
         } catch (IOException e) {
             throw failure(settings.directory, e);
         } finally {
+            if (copying != null && !copying.finishWithin(COPY_PATIENCE)) {
+                problems.report("the last checkpoint has not reached " + settings.checkpointCopy);
+            }
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }

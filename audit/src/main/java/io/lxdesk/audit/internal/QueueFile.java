@@ -31,6 +31,7 @@ final class QueueFile implements AutoCloseable {
                     + "6974696f6e8e01000000008d02000000000000000200000000000000");
 
     final Path path;
+    final long epochDay;
     private final RandomAccessFile file;
     private final QueueIndex index;
     private final ByteBuffer window;
@@ -41,6 +42,7 @@ final class QueueFile implements AutoCloseable {
 
     private boolean markSeen;
     private long size;
+    private long lastSlot;
     private long position;
     private long recordAt;
     private int recordLength;
@@ -49,6 +51,7 @@ final class QueueFile implements AutoCloseable {
     /** The buffer must hold the largest record. It is this file's until it is closed. */
     QueueFile(Path path, byte[] buffer) throws IOException {
         this.path = path;
+        this.epochDay = QueueFiles.epochDayOf(path);
         file = new RandomAccessFile(path.toFile(), "r");
         index = new QueueIndex(file);
         window = ByteBuffer.wrap(buffer).order(ByteOrder.LITTLE_ENDIAN).limit(0);
@@ -65,6 +68,7 @@ final class QueueFile implements AutoCloseable {
         }
         mark = window.getLong(at + PREAMBLE.length);
         markSeen = mark == 0;
+        lastSlot = index.lastSlot();
         size = file.length();
         return true;
     }
@@ -104,7 +108,7 @@ final class QueueFile implements AutoCloseable {
 
     /** Skips to a record at or shortly before this one, if the index has one. */
     void skipTowards(long sequence, long firstSequence) throws IOException {
-        long slot = Math.min((sequence - firstSequence) / QueueIndex.SPACING, index.lastSlot());
+        long slot = Math.min((sequence - firstSequence) / QueueIndex.SPACING, lastSlot);
         for (int tries = 0; slot > 0 && tries < 16; slot--, tries++) {
             long place = placeOf(slot, firstSequence);
             if (place > position) {
@@ -120,6 +124,17 @@ final class QueueFile implements AutoCloseable {
         long place = ordinal % QueueIndex.SPACING == 0 ? placeOf(ordinal / QueueIndex.SPACING, firstSequence) : 0;
         if (place != 0 && place != recordAt) {
             throw damage("has an index that names another copy of it, at byte " + place, false);
+        }
+    }
+
+    /** Call it at the end. Throws if the index would lead a reader to records that the file does not have in turn. */
+    void requireNothingIndexedAfter(long lastSequence, long firstSequence) throws IOException {
+        long used = (lastSequence - firstSequence) / QueueIndex.SPACING;
+        for (long slot = used + 1; slot <= lastSlot; slot++) {
+            // A crash can leave Chronicle's count somewhat out.
+            if (slot - used > QueueIndex.SLOTS || placeOf(slot, firstSequence) != 0) {
+                throw damage("has an index that names records after its last", false);
+            }
         }
     }
 

@@ -3,10 +3,10 @@ package io.lxdesk.audit.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The names of the files that a journal has for each UTC day. */
@@ -15,7 +15,6 @@ public final class QueueFiles {
     static final String CHECKPOINTS = ".checkpoints";
 
     private static final int DATE_LENGTH = 8;
-    private static final Pattern DATE = Pattern.compile("\\d{4}(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
 
     private QueueFiles() {}
 
@@ -38,8 +37,7 @@ public final class QueueFiles {
 
     static List<Path> in(Path directory, String suffix) throws IOException {
         return endingIn(directory, suffix).stream()
-                .filter(file -> nameOf(file).length() == DATE_LENGTH + suffix.length()
-                        && DATE.matcher(nameOf(file)).lookingAt())
+                .filter(file -> nameOf(file).length() == DATE_LENGTH + suffix.length() && startsWithDate(file))
                 .toList();
     }
 
@@ -54,8 +52,19 @@ public final class QueueFiles {
     }
 
     static long epochDayOf(Path file) {
-        return LocalDate.parse(nameOf(file).substring(0, DATE_LENGTH), DateTimeFormatter.BASIC_ISO_DATE)
-                .toEpochDay();
+        String name = nameOf(file);
+        int date = name.chars().limit(DATE_LENGTH).allMatch(c -> c >= '0' && c <= '9')
+                ? Integer.parseInt(name, 0, DATE_LENGTH, 10)
+                : 0;
+        return LocalDate.of(date / 10_000, date / 100 % 100, date % 100).toEpochDay();
+    }
+
+    private static boolean startsWithDate(Path file) {
+        try {
+            return epochDayOf(file) >= 0;
+        } catch (DateTimeException e) {
+            return false;
+        }
     }
 
     static String nameOf(Path file) {

@@ -13,7 +13,7 @@ import java.util.Arrays;
 final class QueueIndex {
     static final int SPACING = 256;
 
-    private static final int SLOTS = 4096;
+    static final int SLOTS = 4096;
     private static final int COUNT_AT = 72;
     private static final int ROOT_AT = 240;
     private static final int FRAME_SIZE = Integer.BYTES + RecordFormat.TIME_AT;

@@ -1,5 +1,6 @@
 package io.lxdesk.audit.internal;
 
+import io.lxdesk.spi.AuditKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * WriterLock}.
  */
 final class Recovery {
-    /** So many records before the head are read too, among which an encrypted journal has an encrypted one. */
-    private static final int LOOK_BACK = 64;
 
     final Head head;
 
@@ -36,9 +35,10 @@ final class Recovery {
         HeadFile stored = isNew ? HeadFile.NEW : HeadFile.load(directory);
         try (Links links = new Links(directory, stored)) {
             requireWhole(files);
-            follow(links, stored, settings.keys);
+            follow(links, stored);
             Head reached = links.head();
             boolean tear = links.tear() != null;
+            requireKey(links.records, reached.records(), settings.keys);
             requireInChain(CheckpointFiles.latestIn(directory), links.records, reached, "its last checkpoint");
             Path copy = settings.checkpointCopy;
             if (copy != null && Files.exists(copy)) {
@@ -73,28 +73,34 @@ final class Recovery {
         }
     }
 
-    private static void follow(Links links, HeadFile stored, Keyring keys) throws IOException {
+    private static void follow(Links links, HeadFile stored) throws IOException {
         long synced = stored.head().records();
-        boolean found = synced > LOOK_BACK && links.records.rewind().seek(synced - LOOK_BACK);
+        boolean found = synced > 1 && links.records.rewind().seek(synced - 1);
         links.startAfter(found ? links.record.sequence() : 0);
-        StoredRecord sealed = null;
         while (links.next()) {
             if (stored.closed() && links.reached() > synced) {
                 throw new Damage("record " + links.reached() + " follows the one at which it was closed");
             }
-            sealed = links.record.isSealed() && links.reached() <= synced + 1 ? links.record.copy() : sealed;
         }
         if (links.reached() < synced) {
             throw new Damage("record " + synced + ", which " + HeadFile.NAME + " names, is missing");
         }
-        if (sealed != null) {
-            // Else a forgotten or mistaken key would go unnoticed until the records were needed.
-            try {
-                new RecordDecoder(keys).decode(sealed);
-            } catch (IllegalArgumentException e) {
-                throw new IOException(e.getMessage(), e);
-            } catch (Damage e) {
-                throw new IOException(Links.bad(sealed.sequence(), e).getMessage(), e);
+    }
+
+    /** Else a forgotten or mistaken key would go unnoticed until the records were needed. */
+    private static void requireKey(StoredRecords records, long last, Keyring keys) throws IOException {
+        StoredRecord record = records.record;
+        for (long sequence = last; sequence > 0 && records.seek(sequence); sequence--) {
+            // The journal's own records are in the clear either way.
+            if (record.array[record.offset + RecordFormat.KIND_AT] != AuditKind.JOURNAL.code()) {
+                try {
+                    new RecordDecoder(keys).decode(record);
+                    return;
+                } catch (IllegalArgumentException e) {
+                    throw new IOException(e.getMessage(), e);
+                } catch (Damage e) {
+                    throw new IOException(Links.bad(sequence, e).getMessage(), e);
+                }
             }
         }
     }

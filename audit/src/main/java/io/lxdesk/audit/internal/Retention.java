@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ final class Retention {
     static List<Expired> find(Path directory, int days, long epochNanos, Consumer<String> onProblem)
             throws IOException {
         List<Expired> expired = new ArrayList<>();
+        long oldest = 0;
         try (Links links = Links.in(directory)) {
             List<Path> files = links.records.rewind().files();
             if (files.size() < 2) {
@@ -32,11 +34,20 @@ final class Retention {
             if (QueueFiles.epochDayOf(files.get(0)) >= firstKeptDay) {
                 return expired;
             }
+            oldest = links.oldest();
             collect(links, firstKeptDay, forwarded(directory), expired);
         } catch (Damage e) {
             onProblem.accept("old records are kept, since they are evidence: " + e.getMessage());
         }
-        return expired;
+        // With its predecessor gone, the oldest record's time could be anything. A later one must show the age.
+        long unchecked = oldest == 1 ? 0 : oldest;
+        return expired.stream()
+                                .map(Expired::last)
+                                .filter(Objects::nonNull)
+                                .allMatch(last -> last.records() == unchecked)
+                        && unchecked > 0
+                ? List.of()
+                : expired;
     }
 
     /** A file is passed once the record after its last has been checked, so the newest record always stays. */

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** Finds records without reading a journal from its start. Any thread may call it. */
 public final class Search {
@@ -32,7 +33,8 @@ public final class Search {
             file++;
         }
         boolean found = records.seek(file < files.size() ? records.firstOf(file) - 1 : Long.MAX_VALUE);
-        return found ? records.record.sequence() : 0;
+        // Its own time counts too, since anyone can rename a file.
+        return found && TimeUnit.NANOSECONDS.toDays(records.record.epochNanos()) < day ? records.record.sequence() : 0;
     }
 
     /** Newest first. A chain is read forwards, so this steps back a block at a time. */
@@ -43,6 +45,9 @@ public final class Search {
         try (Links links = Links.in(source.directory())) {
             long floor = Math.max(lastBefore(links.records.rewind(), fromDay), links.oldest() - 1);
             long end = links.records.seek(before - 1) ? links.record.sequence() : 0;
+            if (end < Math.min(before - 1, links.synced()) && before > links.oldest()) {
+                throw new Damage("record " + (end + 1) + " is missing: " + HeadFile.NAME + " counts " + links.synced());
+            }
             for (int block = FIRST_BLOCK; end > floor && page.size() < limit; ) {
                 Progress.requireWanted();
                 long start = Math.max(floor, end - block);

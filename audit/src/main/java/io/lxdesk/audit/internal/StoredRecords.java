@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,8 @@ final class StoredRecords implements AutoCloseable {
     private @Nullable QueueFile current;
     private boolean started;
     private long firstInFile;
+    private long lastInFile;
+    private boolean checksIndexes;
     private boolean followsUnsealed;
 
     StoredRecords(Path directory) {
@@ -51,6 +54,9 @@ final class StoredRecords implements AutoCloseable {
     /** False at the end. */
     boolean next() throws IOException {
         while (current == null || !started || !current.next(record)) {
+            if (checksIndexes && current != null && firstInFile > 0) {
+                current.requireNothingIndexedAfter(lastInFile, firstInFile);
+            }
             if (index + 1 >= files.size()) {
                 return false;
             }
@@ -64,6 +70,7 @@ final class StoredRecords implements AutoCloseable {
         if (firstInFile == 0) {
             firstInFile = record.sequence();
         }
+        lastInFile = record.sequence();
         return true;
     }
 
@@ -86,6 +93,7 @@ final class StoredRecords implements AutoCloseable {
         try {
             while (last < sequence && found.next(record)) {
                 last = record.sequence();
+                lastInFile = last;
             }
         } catch (Damage e) {
             // Whoever reads on from the last whole record comes to it again.
@@ -119,9 +127,17 @@ final class StoredRecords implements AutoCloseable {
         return seek(sequence) && record.sequence() == sequence ? record.head() : null;
     }
 
-    /** Throws if a search could find other bytes than the record just read. */
-    void requireIndexed() throws IOException {
+    /** From now on, the end of a file is {@link Damage} if its index would lead a search to later records. */
+    void checkIndexes() {
+        checksIndexes = true;
+    }
+
+    /** Throws if a search could miss the record just read, or find other bytes in its place. */
+    void requireInPlace() throws IOException {
         file().requireIndexed(record.sequence(), firstInFile);
+        if (TimeUnit.NANOSECONDS.toDays(record.epochNanos()) > file().epochDay) {
+            throw file().damage("is named for an earlier day than this record's", false);
+        }
     }
 
     /** Whether the record just read is the first after a file whose end may not have reached the disk. */

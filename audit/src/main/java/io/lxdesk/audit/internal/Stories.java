@@ -32,13 +32,23 @@ public final class Stories {
         long trace = traceOf(id);
         Set<Long> orders = new LinkedHashSet<>();
         Set<Long> others = new LinkedHashSet<>();
-        pass(source, 0, (event, stored) -> {
+        Source first = new Source(
+                source.directory(),
+                source.keys(),
+                source.trusted(),
+                source.checkpoints(),
+                done -> source.progress().accept(done / 3));
+        Source.Filter gather = (event, time) -> {
             if (event.has(AuditField.TRACE) && names(event, id, trace)) {
                 Set<Long> found = Story.isFollowUp(event) ? others : orders;
                 if (found.add(event.number(AuditField.TRACE)) && found.size() > MAX_STORIES) {
                     found.remove(found.iterator().next());
                 }
             }
+            return false;
+        };
+        Verifier.read(first, Long.MIN_VALUE, gather, record -> {}).problem().ifPresent(problem -> {
+            throw new Damage(problem);
         });
         // A cancel of an order that was placed elsewhere is all the story that there is.
         List<Story> stories =

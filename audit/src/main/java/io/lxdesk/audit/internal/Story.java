@@ -5,6 +5,7 @@ import io.lxdesk.audit.OrderStory;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import io.lxdesk.spi.Unfinished;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -34,6 +35,11 @@ final class Story {
     private String clientOrderId = "";
     private String orderId = "";
     private String symbol = "";
+    private String client = "";
+
+    /** Between its send and its end, when a halt or a cancel of all orders bears on it. */
+    private boolean live;
+
     private boolean complete = true;
 
     Story(long trace) {
@@ -50,6 +56,7 @@ final class Story {
         followUps.clear();
         custodyRequests.clear();
         requests.clear();
+        live = false;
         clientOrderId = "";
         orderId = "";
     }
@@ -77,7 +84,7 @@ final class Story {
             return true;
         }
         if (event.has(AuditField.TRACE)) {
-            return namesIt(event) && isFollowUp(event);
+            return (namesIt(event) && isFollowUp(event)) || (live && sweepsIt(event));
         }
         return switch (event.kind()) {
             case APPROVAL ->
@@ -87,9 +94,16 @@ final class Story {
                         ? digests.contains(digestOf(event))
                         : custodyRequests.contains(
                                 event.text(AuditField.CUSTODY_REQUEST_ID).toString());
+            case HALT -> live;
             case LATE_REPLY -> requests.contains(event.number(AuditField.REQUEST_ID));
             default -> false;
         };
+    }
+
+    private boolean sweepsIt(AuditEvent event) {
+        return has(event, AuditField.OPERATION, "cancel_all")
+                && has(event, AuditField.CLIENT, client)
+                && (!event.has(AuditField.SYMBOL) || has(event, AuditField.SYMBOL, symbol));
     }
 
     private boolean namesIt(AuditEvent event) {
@@ -108,6 +122,8 @@ final class Story {
             clientOrderId = textOr(event, AuditField.CLIENT_ORDER_ID, clientOrderId);
             orderId = textOr(event, AuditField.ORDER_ID, orderId);
             symbol = textOr(event, AuditField.SYMBOL, symbol);
+            client = textOr(event, AuditField.CLIENT, client);
+            live = !Unfinished.endsOrder(event) && (live || event.kind() == AuditKind.SEND) && !isFollowUp(event);
         }
         if (!complete) {
             return;

@@ -58,14 +58,15 @@ final class Upkeep {
         if (expired.isEmpty()) {
             return;
         }
+        // Nothing goes until the orders that are still open in it are in the resume file, and its going is signed.
+        durability.settle(false, false);
+        compact();
         for (Retention.Expired old : expired) {
             if (old.last() != null) {
                 appender.append(Expiries.record(old.last(), QueueFiles.nameOf(old.file())));
             }
         }
-        // Nothing goes until its going is signed, and the orders that are still open in it are in the resume file.
         durability.settle(true, false);
-        compact();
         for (Retention.Expired old : expired) {
             Files.deleteIfExists(
                     QueueFiles.of(settings.directory, QueueFiles.epochDayOf(old.file()), QueueFiles.CHECKPOINTS));

@@ -9,10 +9,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -34,6 +36,7 @@ public final class Verifier {
     private long first = 1;
     private long nextDue;
     private boolean lostFile;
+    private boolean skipsDays;
 
     private Verifier(Source source, Source.@Nullable Filter filter, Consumer<JournalRecord> consumer) {
         this.source = source;
@@ -86,6 +89,8 @@ public final class Verifier {
         long skipped = Search.lastBefore(links.records.rewind(), fromDay);
         links.startAfter(skipped);
         first = skipped + 1;
+        skipsDays = skipped > 0;
+        links.records.checkIndexes();
         Progress progress = new Progress(links.records, source.progress());
         Head start = links.head();
         try {
@@ -114,7 +119,7 @@ public final class Verifier {
         StoredRecord record = links.record;
         AuditEvent event;
         try {
-            links.records.requireIndexed();
+            links.records.requireInPlace();
             requireNotAfterClose(record.sequence());
             event = filter != null || decoder.canRead(record) ? decoder.decode(record) : null;
         } catch (Damage e) {
@@ -165,11 +170,11 @@ public final class Verifier {
         nextDue = Long.MAX_VALUE;
         for (CheckpointCheck check : checks) {
             try {
-                check.confirm(reached);
+                check.confirm(reached, expiries::signed);
             } catch (Damage e) {
                 return unconfirmed(check, e);
             }
-            expiries.signed(check.from, check.confirmed.records());
+
             nextDue = Math.min(nextDue, check.due());
         }
         return null;
@@ -184,7 +189,11 @@ public final class Verifier {
     private Verification end(Links links) throws IOException {
         Head reached = links.head();
         String missing = "record " + (reached.records() + 1) + " is missing: ";
-        String start = expiries.problem(!source.trusted().isEmpty());
+        Set<String> keys = new HashSet<>(source.trusted());
+        if (keys.isEmpty()) {
+            checks.stream().skip(1).forEach(kept -> keys.addAll(kept.keys));
+        }
+        String start = expiries.problem(keys);
         for (CheckpointCheck check : checks) {
             if (check.due() != Long.MAX_VALUE
                     && reached.records() >= stored.head().records()) {
@@ -218,7 +227,7 @@ public final class Verifier {
         if (source.trusted().isEmpty()) {
             return null;
         }
-        if (checks.stream().noneMatch(check -> check.hasAny)) {
+        if (!skipsDays && checks.stream().noneMatch(check -> check.hasAny)) {
             return "it has no checkpoint, so nothing shows that it was not rewritten";
         }
         return checkpointed() < reached.records() && isStillClosed()
@@ -228,14 +237,14 @@ public final class Verifier {
 
     /** What a writer that died in the middle of a record has left, or null. */
     private @Nullable String leftovers(Links links) throws IOException {
-        if (!links.records.hasFile() || links.records.file().isSealed()) {
+        if (!links.records.hasFile()) {
             return null;
         }
         QueueFile file = links.records.file();
-        long end = file.position();
+        long end = file.position() + (file.isSealed() ? Integer.BYTES : 0);
         long used = file.usedAfter(end);
         for (int waited = 0; used > 0 && waited < SETTLE_MS; waited += 10) {
-            if (file.hasEntryAt(end)) {
+            if (!file.isSealed() && file.hasEntryAt(end)) {
                 return null;
             }
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
