@@ -8,7 +8,6 @@ import io.lxdesk.audit.JournalReader;
 import io.lxdesk.policy.internal.input.YamlNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -76,14 +75,14 @@ final class AuditBlock {
     }
 
     /** It has the desk's encryption keys alone. */
-JournalReader plainReader() {
-JournalReader reader = JournalReader.of(directory);
-return keys().map(reader::keys).orElse(reader);
-}
+    JournalReader plainReader() {
+        JournalReader reader = JournalReader.of(directory);
+        return keys().map(reader::keys).orElse(reader);
+    }
 
-/** It has the desk's keys, and trusts the desk's checkpoints. */
-JournalReader reader() {
-JournalReader reader = plainReader();
+    /** It has the desk's keys, and trusts the desk's checkpoints. */
+    JournalReader reader() {
+        JournalReader reader = plainReader();
         reader =
                 checkpointKey().map(CheckpointKey::publicKey).map(reader::trust).orElse(reader);
         for (YamlNode former :

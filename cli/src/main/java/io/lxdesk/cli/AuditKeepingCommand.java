@@ -37,9 +37,9 @@ final class AuditKeepingCommand {
         @Override
         int run(JournalReader reader, ProgressBar bar) {
             Optional<String> latest = reader.latestCheckpoint();
-if (verifyIfAsked(reader, bar) != Exit.DONE) {
-return Exit.FAILED;
-}
+            if (verifyIfAsked(reader, bar) != Exit.DONE) {
+                return Exit.FAILED;
+            }
             latest.ifPresentOrElse(
                     console::result,
                     () -> console.error(reader.directory() + ": it has no checkpoint; give it a 'checkpointKey'"));

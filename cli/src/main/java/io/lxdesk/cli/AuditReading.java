@@ -66,16 +66,16 @@ abstract class AuditReading extends Action {
     }
 
     /** For a command that reads only the end: a key or checkpoints among its flags ask for the whole to be checked. */
-int verifyIfAsked(JournalReader reader, ProgressBar bar) {
-if (options.trusted.isEmpty() && options.checkpoints.isEmpty()) {
-return Exit.DONE;
-}
-Verification found = reader.progress(bar).verify();
-bar.close();
-return ending(reader, found);
-}
+    int verifyIfAsked(JournalReader reader, ProgressBar bar) {
+        if (options.trusted.isEmpty() && options.checkpoints.isEmpty()) {
+            return Exit.DONE;
+        }
+        Verification found = reader.progress(bar).verify();
+        bar.close();
+        return ending(reader, found);
+    }
 
-/** The exit code of a command that has read up to any damage. */
+    /** The exit code of a command that has read up to any damage. */
     int ending(JournalReader reader, Verification found) {
         if (!found.isIntact()) {
             console.error(reader.directory() + ": " + AuditVerifyCommand.describe(found));

@@ -51,9 +51,9 @@ final class AuditRecordsCommand {
             int code = Exit.DONE;
             try {
                 if (last != null) {
-if (verifyIfAsked(reader, bar) != Exit.DONE) {
-return Exit.FAILED;
-}
+                    if (verifyIfAsked(reader, bar) != Exit.DONE) {
+                        return Exit.FAILED;
+                    }
                     last(reader, chosen.query(), Long.MAX_VALUE, last).forEach(this::show);
                 } else {
                     Verification found = withBarIfApart(reader, bar).read(chosen.query(), this::show);
@@ -145,9 +145,9 @@ return Exit.FAILED;
         int run(JournalReader reader, ProgressBar bar) throws InterruptedException {
             JournalQuery query = chosen.query();
             if (verifyIfAsked(reader, bar) != Exit.DONE) {
-return Exit.FAILED;
-}
-long end = reader.lastSequence();
+                return Exit.FAILED;
+            }
+            long end = reader.lastSequence();
             console.excuseLostOutput();
             last(reader, query, end + 1, last).forEach(record -> print(record, json));
             try (JournalTail tail = reader.tail(query, end)) {

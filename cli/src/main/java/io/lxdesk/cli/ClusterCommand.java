@@ -1,5 +1,8 @@
 package io.lxdesk.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lxdesk.spi.OwnerOnly;
 import io.lxdesk.threshold.ShareStore;
 import io.lxdesk.threshold.SignerLogin;
 import java.io.IOException;
@@ -7,8 +10,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HexFormat;

@@ -1,8 +1,5 @@
 package io.lxdesk.cli;
 
-import java.util.Locale;
-import java.util.Map;
-
 import io.lxdesk.audit.JournalQuery;
 import io.lxdesk.spi.AuditKind;
 import java.time.DateTimeException;
@@ -12,13 +9,16 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.TemporalAccessor;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that choose records. */
 final class QueryOptions {
-/** The statuses that plain words show under another name. */
-private static final Map<String, String> SHOWN_AS = Map.of("allowed", "allow", "denied", "deny");
+    /** The statuses that plain words show under another name. */
+    private static final Map<String, String> SHOWN_AS = Map.of("allowed", "allow", "denied", "deny");
+
     @Option(
             names = "--from",
             paramLabel = "TIME",
@@ -65,7 +65,9 @@ private static final Map<String, String> SHOWN_AS = Map.of("allowed", "allow", "
         query = symbol == null ? query : query.symbol(symbol);
         query = actor == null ? query : query.actor(actor);
         query = operation == null ? query : query.operation(operation);
-        query = status == null ? query : query.status(SHOWN_AS.getOrDefault(status.toLowerCase(Locale.ROOT), status.replace(' ', '_')));
+        query = status == null
+                ? query
+                : query.status(SHOWN_AS.getOrDefault(status.toLowerCase(Locale.ROOT), status.replace(' ', '_')));
         String named = kind;
         return named == null ? query : query.kind(Words.at("--kind", () -> Words.parse(AuditKind.class, named)));
     }

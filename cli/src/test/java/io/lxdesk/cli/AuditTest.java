@@ -104,9 +104,9 @@ class AuditTest extends Terminal {
         run(SUBMIT).exits(0);
         try (Background tail = new Background(this, Output.FILE, "audit tail @/audit --last 1 --kind send")) {
             String place = "order place --config @/desk.yaml --symbol BTC-USD --side buy --price 100 --quantity 0.25";
-tail.shows("sent place");
-tail.shows("0.25 BTC-USD", () -> run(place).exits(0));
-tail.console.stop.request();
+            tail.shows("sent place");
+            tail.shows("0.25 BTC-USD", () -> run(place).exits(0));
+            tail.console.stop.request();
 
             assertThat(tail.end().exits(0).out()).hasLineCount(2);
         }

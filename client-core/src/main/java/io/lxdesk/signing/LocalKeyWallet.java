@@ -1,16 +1,15 @@
 package io.lxdesk.signing;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lxdesk.spi.OwnerOnly;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.concurrent.CompletableFuture;
@@ -63,7 +62,7 @@ public final class LocalKeyWallet implements WalletAdapter {
 
     /** Writes the key, unencrypted, to a new file that only its owner can read. It never replaces a file. */
     public void saveUnencrypted(Path file) throws IOException {
-        
+
         String hex = HexFormat.of().formatHex(BigIntegers.asUnsignedByteArray(32, privateKey));
         OwnerOnly.create(file, ("0x" + hex + "\n").getBytes(UTF_8));
     }

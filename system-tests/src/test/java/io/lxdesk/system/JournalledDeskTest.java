@@ -1,9 +1,5 @@
 package io.lxdesk.system;
 
-import io.lxdesk.policy.PolicyGate;
-import java.time.Instant;
-import io.lxdesk.OrderRef;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -11,6 +7,7 @@ import io.lxdesk.Amendment;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxClient;
 import io.lxdesk.Order;
+import io.lxdesk.OrderRef;
 import io.lxdesk.OrderState;
 import io.lxdesk.Outcome;
 import io.lxdesk.Side;
@@ -19,10 +16,12 @@ import io.lxdesk.audit.JournalBuilder;
 import io.lxdesk.audit.JournalKeys;
 import io.lxdesk.audit.JournalReader;
 import io.lxdesk.audit.JournalRecord;
+import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -116,43 +115,47 @@ class JournalledDeskTest extends TrackingDesk {
         assertThat(gate.usedToday()).isEqualTo("300");
     }
 
-@Test
-void theStoryOfAnOrderThatAHaltCancelledHasTheHalt() {
-Journal journal = journal();
-PolicyGate halting = own(policy("dailyLimit: 5000").audit(journal).build());
-LxClient client = connect(tracking(venue).gate(halting).audit(journal));
-client.place(BID.withClientOrderId("a"));
-halting.halt("ops", "drill");
-awaitState(OrderState.CANCELLED);
-halting.resume("ops", "over");
+    @Test
+    void theStoryOfAnOrderThatAHaltCancelledHasTheHalt() {
+        Journal journal = journal();
+        PolicyGate halting = own(policy("dailyLimit: 5000").audit(journal).build());
+        LxClient client = connect(tracking(venue).gate(halting).audit(journal));
+        client.place(BID.withClientOrderId("a"));
+        halting.halt("ops", "drill");
+        awaitState(OrderState.CANCELLED);
+        halting.resume("ops", "over");
 
-assertThat(JournalReader.of(dir.resolve("audit")).trace("a").get(0).records())
-.extracting(record -> record.kind() + " " + record.get(AuditField.STATUS))
-.containsSubsequence("REPLY accepted", "HALT halted", "SEND ", "ORDER cancelled")
-.doesNotContain("HALT normal");
-}
+        assertThat(JournalReader.of(dir.resolve("audit")).trace("a").get(0).records())
+                .extracting(record -> record.kind() + " " + record.get(AuditField.STATUS))
+                .containsSubsequence("REPLY accepted", "HALT halted", "SEND ", "ORDER cancelled")
+                .doesNotContain("HALT normal");
+    }
 
-@Test
-void aCancelWithNoOutcomeDoesNotFallOnALaterOrderWithItsId() {
-Journal journal = journal();
-try (LxClient first = tracking(venue).audit(event -> {
-if (event.kind() != AuditKind.REPLY || !"cancel".contentEquals(event.text(AuditField.OPERATION))) {
-journal.append(event);
-}
-}).connect()) {
-first.cancel(OrderRef.byOrderId(SOL, first.place(BID).orderId()));
-}
-Sandbox restarted = start(market());
-try (LxClient second = tracking(restarted).audit(journal).connect()) {
-second.place(BID.withClientOrderId("a"));
-}
-assertThat(journalled(AuditKind.REPLY, AuditField.ORDER_ID)).hasSize(2).containsOnly(restarted.orders().get(0).orderId());
+    @Test
+    void aCancelWithNoOutcomeDoesNotFallOnALaterOrderWithItsId() {
+        Journal journal = journal();
+        try (LxClient first = tracking(venue)
+                .audit(event -> {
+                    if (event.kind() != AuditKind.REPLY || !"cancel".contentEquals(event.text(AuditField.OPERATION))) {
+                        journal.append(event);
+                    }
+                })
+                .connect()) {
+            first.cancel(OrderRef.byOrderId(SOL, first.place(BID).orderId()));
+        }
+        Sandbox restarted = start(market());
+        try (LxClient second = tracking(restarted).audit(journal).connect()) {
+            second.place(BID.withClientOrderId("a"));
+        }
+        assertThat(journalled(AuditKind.REPLY, AuditField.ORDER_ID))
+                .hasSize(2)
+                .containsOnly(restarted.orders().get(0).orderId());
 
-LxClient third = connect(tracking(restarted).audit(journal));
-Instant later = clock.instant().plusSeconds(10);
-passTimeUntil(third, () -> clock.instant().isAfter(later));
+        LxClient third = connect(tracking(restarted).audit(journal));
+        Instant later = clock.instant().plusSeconds(10);
+        passTimeUntil(third, () -> clock.instant().isAfter(later));
 
-assertThat(received(restarted, CANCEL)).isEmpty();
-assertThat(tracked(third, A).state()).isEqualTo(OrderState.OPEN);
-}
+        assertThat(received(restarted, CANCEL)).isEmpty();
+        assertThat(tracked(third, A).state()).isEqualTo(OrderState.OPEN);
+    }
 }

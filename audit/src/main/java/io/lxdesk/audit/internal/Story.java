@@ -102,8 +102,8 @@ final class Story {
 
     private boolean sweepsIt(AuditEvent event) {
         return has(event, AuditField.OPERATION, "cancel_all")
-                && has(event, AuditField.CLIENT, client)
-                && (!event.has(AuditField.SYMBOL) || has(event, AuditField.SYMBOL, symbol));
+                && event.kind() == AuditKind.SEND
+                && client.contentEquals(event.text(AuditField.CLIENT));
     }
 
     private boolean namesIt(AuditEvent event) {
