@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -129,9 +128,7 @@ final class ApprovalsCommand {
             GateBlock desk = GateBlock.load(config, console);
             try (Opened opened = new Opened()) {
                 console.result("approvals are served at " + desk.serve(desk.open(null, false, opened), opened));
-                while (!console.stop.isRequested()) {
-                    console.stop.pause(Duration.ofDays(1));
-                }
+                console.stop.await();
             }
             return Exit.DONE;
         }

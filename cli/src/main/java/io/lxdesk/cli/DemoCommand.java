@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lxdesk.ClientBuilder;
 import io.lxdesk.Credentials;
 import io.lxdesk.LxClient;
 import io.lxdesk.Metrics;
@@ -12,7 +13,6 @@ import io.lxdesk.audit.Journal;
 import io.lxdesk.audit.JournalReader;
 import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.audit.Verification;
-import io.lxdesk.policy.Policy;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.sandbox.Sandbox;
 import io.lxdesk.signing.Eip712Domain;
@@ -30,7 +30,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -59,9 +61,22 @@ final class DemoCommand extends Action {
     @Option(names = "--json", description = "Prints the signed orders as JSON, and the story to standard error.")
     boolean json;
 
+    @Option(names = "--console", description = "Keeps a desk trading until it is stopped, and serves its web console.")
+    boolean live;
+
+    @Option(names = "--port", paramLabel = "N", description = "With --console: its port. Default: a free one.")
+    @Nullable
+    Integer port;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Custody.Kind kind = Words.at("--custody", () -> Words.parse(Custody.Kind.class, custody));
+        if (live) {
+            return serve(kind);
+        }
+        if (port != null) {
+            throw new IllegalArgumentException("--port needs --console");
+        }
         Path home = (dir == null ? Files.createTempDirectory("lxdesk-demo-") : dir)
                 .toAbsolutePath()
                 .normalize();
@@ -69,14 +84,38 @@ final class DemoCommand extends Action {
         return play(home, say, kind);
     }
 
-    private static DemoWallet open(Custody.Kind kind, Path home, Journal journal, Policy policy, Consumer<String> say)
+    private int serve(Custody.Kind kind) throws IOException, InterruptedException {
+        if (json) {
+            throw new IllegalArgumentException("--json and --console cannot be given together");
+        }
+        int chosen = Objects.requireNonNullElse(port, 0);
+        ConsoleCommand.requirePort(chosen);
+        Path parent = dir == null ? Path.of(System.getProperty("java.io.tmpdir")) : dir;
+        DemoConsole.run(parent.toAbsolutePath().normalize(), kind, chosen, console);
+        return Exit.DONE;
+    }
+
+    static ClientBuilder client(Sandbox venue, WalletAdapter wallet, Path home, PolicyGate gate, Journal journal) {
+        return LxClient.builder()
+                .endpoint(venue.url())
+                .credentials(Credentials.apiKey(Sandbox.API_KEY, Sandbox.API_SECRET))
+                .dialect(JsonRpcDialect.signing(SCHEME))
+                .wallet(wallet, home.resolve("nonces"))
+                .gate(gate)
+                .audit(journal)
+                .connectTimeout(TIMEOUT)
+                .requestTimeout(TIMEOUT);
+    }
+
+    static DemoWallet open(
+            Custody.Kind kind, Path home, Journal journal, Supplier<PolicyGate> nodeGates, Consumer<String> say)
             throws IOException {
         return switch (kind) {
             case LOCAL -> {
                 WalletAdapter key = LocalKeyWallet.generate();
                 yield () -> key;
             }
-            case THRESHOLD -> new DemoSigners(home, SCHEME, policy, say);
+            case THRESHOLD -> new DemoSigners(home, SCHEME, nodeGates, say);
             case FIREBLOCKS, BITGO, COPPER -> new DemoCustodian(kind, journal, say);
         };
     }
@@ -89,20 +128,17 @@ final class DemoCommand extends Action {
         WalletAdapter wallet;
         try (Journal journal = Journal.open(auditDir);
                 PolicyGate gate = approvers.gate(journal);
-                DemoWallet keeper = open(kind, home, journal, gate.policy(), say);
+                DemoWallet keeper = open(
+                        kind,
+                        home,
+                        journal,
+                        () -> PolicyGate.builder(gate.policy()).build(),
+                        say);
                 Sandbox venue = Sandbox.builder()
                         .signer(keeper.wallet().address().toString())
                         .start();
-                LxClient client = LxClient.builder()
-                        .endpoint(venue.url())
-                        .credentials(Credentials.apiKey(Sandbox.API_KEY, Sandbox.API_SECRET))
-                        .dialect(JsonRpcDialect.signing(SCHEME))
-                        .wallet(keeper.wallet(), home.resolve("nonces"))
-                        .gate(gate)
+                LxClient client = client(venue, keeper.wallet(), home, gate, journal)
                         .trader("demo-trader")
-                        .audit(journal)
-                        .connectTimeout(TIMEOUT)
-                        .requestTimeout(TIMEOUT)
                         .connect()) {
             wallet = keeper.wallet();
             say.accept("Sandbox  " + venue.url() + ", "

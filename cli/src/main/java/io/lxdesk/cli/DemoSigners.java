@@ -6,7 +6,6 @@ import io.lxdesk.LxException;
 import io.lxdesk.Order;
 import io.lxdesk.Side;
 import io.lxdesk.audit.Journal;
-import io.lxdesk.policy.Policy;
 import io.lxdesk.policy.PolicyGate;
 import io.lxdesk.signing.OrderMessage;
 import io.lxdesk.signing.OrderScheme;
@@ -25,6 +24,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The demo's three signer nodes, each with its own policy and journal, and the 2-of-3 key that they make. */
 final class DemoSigners implements DemoWallet {
@@ -38,16 +38,14 @@ final class DemoSigners implements DemoWallet {
     private final EmbeddedCluster cluster;
     private final Deque<Runnable> closers = new ArrayDeque<>();
 
-    DemoSigners(Path home, OrderScheme scheme, Policy policy, Consumer<String> say) {
+    DemoSigners(Path home, OrderScheme scheme, Supplier<PolicyGate> gates, Consumer<String> say) {
         this.scheme = scheme;
         this.say = say;
         try {
             this.cluster = EmbeddedCluster.start(NODES, (id, nodes, store) -> {
                 Journal journal = Journal.open(home.resolve("node-" + id).resolve("audit"));
                 closers.push(journal::close);
-                return SignerNode.builder(
-                                nodes, store, PolicyGate.builder(policy).build(), journal)
-                        .scheme(scheme);
+                return SignerNode.builder(nodes, store, gates.get(), journal).scheme(scheme);
             });
             closers.push(cluster::close);
             say.accept(

@@ -11,6 +11,7 @@ import io.lxdesk.policy.internal.input.YamlNode;
 import io.lxdesk.postgres.PostgresState;
 import io.lxdesk.spi.AuditSink;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
@@ -67,6 +68,26 @@ final class GateBlock {
 
     Optional<AuditBlock> audit() {
         return desk.optional("audit").map(node -> new AuditBlock(node, this::path));
+    }
+
+    /** Where a process on this host finds those of the one that trades. */
+    Optional<URI> metricsUrl() {
+        return desk.optional("metrics").map(node -> {
+            InetSocketAddress listen = MetricsBlock.read(node).listen();
+            if (listen.getPort() == 0) {
+                throw node.error("port 0 is another at each start, so give the console --metrics URL");
+            }
+            String host = switch (listen.getHostString()) {
+                case "0.0.0.0" -> "127.0.0.1";
+                case "::" -> "::1";
+                default -> listen.getHostString();
+            };
+            return node.here(() -> URI.create("http://" + authority(host, listen.getPort()) + "/metrics"));
+        });
+    }
+
+    private static String authority(String host, int port) {
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
     }
 
     boolean hasPolicy() {
@@ -202,8 +223,6 @@ final class GateBlock {
                 .here(() ->
                         ApprovalServer.start(gate, new InetSocketAddress(named.getHostString(), named.getPort()), tls));
         closers.accept(server::close);
-        String host = named.getHostString();
-        return (tls == null ? "http://" : "https://") + (host.contains(":") ? "[" + host + "]" : host) + ":"
-                + server.port();
+        return (tls == null ? "http://" : "https://") + authority(named.getHostString(), server.port());
     }
 }

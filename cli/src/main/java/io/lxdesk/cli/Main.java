@@ -42,6 +42,7 @@ import picocli.CommandLine.Option;
             SwitchCommand.Halt.class,
             SwitchCommand.Resume.class,
             AuditCommand.class,
+            ConsoleCommand.class,
             ClusterCommand.class,
             SignerCommand.class,
             KeysCommand.class
@@ -71,7 +72,9 @@ public final class Main {
         if (args.length > 0 && List.of("order", "withdraw", "wallet").contains(args[0])) {
             Runtime.getRuntime().addShutdownHook(new Thread(() -> finishReport(console, exit), "lxdesk-stop"));
         } else if (args.length > 0 && args[0].equals("book")) {
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> finishFrame(console, exit), "lxdesk-stop"));
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> finishView(console, exit, 2), "lxdesk-stop"));
+        } else if (args.length > 0 && servesConsole(List.of(args))) {
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> finishView(console, exit, 20), "lxdesk-stop"));
         }
         try {
             exit.complete(run(console, args));
@@ -80,6 +83,12 @@ public final class Main {
             exit.complete(Exit.UNKNOWN);
         }
         System.exit(exit.join());
+    }
+
+    private static boolean servesConsole(List<String> args) {
+        return args.get(0).equals("console")
+                ? args.indexOf("users") != 1
+                : args.get(0).equals("demo") && args.contains("--console");
     }
 
     private static void finishReport(Console console, CompletableFuture<Integer> exit) {
@@ -95,12 +104,13 @@ public final class Main {
         }
     }
 
-    /** A signal is how a live book is meant to end. The wait is bounded, since a write may be stuck in a full pipe. */
-    private static void finishFrame(Console console, CompletableFuture<Integer> exit) {
+    /** A signal is how a book or a console is meant to end. The wait is bounded, since a write may be stuck. */
+    private static void finishView(Console console, CompletableFuture<Integer> exit, int patienceS) {
         if (!exit.isDone()) {
             console.stop.request();
             Runtime.getRuntime()
-                    .halt(exit.completeOnTimeout(Exit.DONE, 2, TimeUnit.SECONDS).join());
+                    .halt(exit.completeOnTimeout(Exit.DONE, patienceS, TimeUnit.SECONDS)
+                            .join());
         }
     }
 

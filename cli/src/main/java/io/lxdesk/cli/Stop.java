@@ -43,6 +43,11 @@ final class Stop {
         return sending;
     }
 
+    /** For a command that serves until it is stopped. */
+    void await() throws InterruptedException {
+        requested.await();
+    }
+
     /** A stop cuts the pause short. */
     void pause(Duration time) throws InterruptedException {
         requested.await(time.toMillis(), TimeUnit.MILLISECONDS);

@@ -1,13 +1,10 @@
 package io.lxdesk.cli;
 
-import io.lxdesk.Cancellation;
 import io.lxdesk.ErrorCode;
 import io.lxdesk.LxException;
-import io.lxdesk.OrderFilter;
 import io.lxdesk.policy.PolicyGate;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +86,6 @@ abstract class SwitchCommand extends Action {
             description = "Stops new orders on every host, and cancels the account's open ones.",
             sortOptions = false)
     static final class Halt extends SwitchCommand {
-        private static final int ATTEMPTS = 3;
 
         @Option(names = "--by", paramLabel = "NAME", description = "Who halts. Default: the system's user.")
         String by = System.getProperty("user.name", "");
@@ -118,19 +114,9 @@ abstract class SwitchCommand extends Action {
             gate.reduceOnly(by, reason);
         }
 
-        /** Running clients cancel too, so an order may be gone between a listing and its cancel. */
         private int cancelAll(Path file) throws InterruptedException {
-            try (Desk desk = new Desk(DeskFile.load(file, console, Access.CANCEL), SettingNames.IN_FILE, console)) {
-                List<String> left = List.of();
-                for (int attempt = 0; attempt == 0 || (attempt < ATTEMPTS && !left.isEmpty()); attempt++) {
-                    Cancellation done = new Pacer(console).run(() -> desk.client.cancelAll(OrderFilter.ALL));
-                    desk.reported.add(done);
-                    left = done.failed();
-                }
-                if (!left.isEmpty()) {
-                    throw new LxException(
-                            ErrorCode.INVALID_REQUEST, "the venue did not cancel " + String.join(", ", left));
-                }
+            try {
+                VenueCancel.all(file, console, Access.CANCEL);
                 console.result("the venue has cancelled the account's open orders");
                 return Exit.DONE;
             } catch (LxException | IllegalArgumentException | UncheckedIOException e) {
