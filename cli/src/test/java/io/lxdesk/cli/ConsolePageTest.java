@@ -4,8 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lxdesk.Order;
+import io.lxdesk.Side;
+import io.lxdesk.Withdrawal;
 import io.lxdesk.audit.Journal;
 import io.lxdesk.cli.web.FakeMetrics;
+import io.lxdesk.policy.internal.approval.Statement;
+import io.lxdesk.sandbox.Sandbox;
+import io.lxdesk.signing.Address;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
@@ -13,6 +19,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -245,7 +252,45 @@ class ConsolePageTest extends ConsoleTerminal {
                     """, id);
             assertThat(verdicts.toString()).matches("\\[signable, .*not this request.s.*(cannot show.*){3}]");
             stop(trader);
+
+            Order stop = Order.market("ETH-USD", Side.SELL, "1200")
+                    .withStopPrice("2900.5")
+                    .reduceOnly();
+            Order dated = Order.limit("LUX-USD", Side.BUY, "1.5", "7")
+                    .withExpiry(Instant.parse("2031-01-01T00:00:00Z"))
+                    .postOnly();
+            assertThat(shown("presign", List.of(stop, dated), null))
+                    .contains(
+                            "Pre-sign 2 orders",
+                            "1,200",
+                            "market, stop 2,900.5",
+                            "reduce-only",
+                            "until 2031-01-01T00:00:00Z, post-only");
+            assertThat(shown("withdraw", List.of(), Withdrawal.of("USD", "25000.5", Address.parse(Sandbox.CONTRACT))))
+                    .contains("Withdraw 25,000.5 USD", "To" + Sandbox.CONTRACT);
         }
+    }
+
+    /** What the page makes of a request as a gate writes it, apart from the raw text. */
+    private static String shown(String operation, List<Order> orders, Withdrawal withdrawal) {
+        String text = new Statement(
+                        "n",
+                        operation,
+                        List.of("cy"),
+                        List.of(),
+                        "p",
+                        "",
+                        1,
+                        "1 USD",
+                        Instant.EPOCH,
+                        orders,
+                        withdrawal)
+                .text();
+        return (String) browser.driver.executeScript("""
+                const { headline, readStatement, showTerms } = await import('/statement.js');
+                const statement = await readStatement(arguments[0], arguments[1]);
+                return headline(statement) + showTerms({ ...statement, text: '' }).textContent;
+                """, Statement.idOf(text), text);
     }
 
     @Test

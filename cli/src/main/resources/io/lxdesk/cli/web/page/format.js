@@ -11,7 +11,9 @@ export const money = (words) => words.split(' ').map(grouped).join(' ');
 
 export const count = (number, noun) => `${grouped(number)} ${noun}${String(number) === '1' ? '' : 's'}`;
 
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!…]$/.test(text) ? '' : '.');
+/** Only a plain word gets a capital, since a message may begin with a path. */
+export const sentence = (text) =>
+  text.replace(/^[a-z](?=[a-z]*( |$))/, (first) => first.toUpperCase()) + (/[.?!…]$/.test(text) ? '' : '.');
 
 export const spaced = (word) => word.toLowerCase().replaceAll('_', ' ');
 

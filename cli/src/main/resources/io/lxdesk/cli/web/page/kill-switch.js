@@ -49,6 +49,8 @@ function changes({ mode, stamp: seen }) {
   const reduce = mode === 'halted' ? 'Resume as reduce-only' : 'Set reduce-only';
   return el(
     'div.buttons.left',
+    // So that the buttons are redrawn with each new stamp, even if they would look the same.
+    { 'data-seen': seen },
     button('danger', mode === 'halted' ? 'Halt and cancel again' : 'Halt trading', askToHalt),
     mode !== 'reduce_only' &&
       button('plain', reduce, () =>

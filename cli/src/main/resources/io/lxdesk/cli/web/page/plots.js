@@ -13,6 +13,10 @@ const colour = (name) => () => getComputedStyle(document.body).getPropertyValue(
 
 const timeOf = (seconds) => clock(new Date(seconds * 1000).toISOString());
 
+const decade = (round, value) => 10 ** round(Math.log10(value));
+
+const decades = (low, high) => Array.from({ length: Math.round(Math.log10(high / low)) + 1 }, (_, i) => low * 10 ** i);
+
 function options(width, onCursor) {
   const axis = {
     stroke: colour('--muted'),
@@ -29,7 +33,11 @@ function options(width, onCursor) {
     hooks: { setCursor: [(plot) => onCursor(plot.cursor.idx)] },
     scales: {
       x: { time: false, range: (_, from, to) => [Math.min(from, to - SHORTEST_SPAN_S), to] },
-      y: { range: (_, low, high) => [0, (high || 0.001) * 1.15] },
+      // Logarithmic, or one slow moment would flatten the next quarter of an hour.
+      y: {
+        distr: 3,
+        range: (_, low, high) => (high > 0 ? [decade(Math.floor, low), decade(Math.ceil, high * 1.01)] : [0.001, 0.1]),
+      },
     },
     axes: [
       {
@@ -40,7 +48,14 @@ function options(width, onCursor) {
         grid: { show: false },
         values: (_, ticks) => ticks.map(timeOf),
       },
-      { ...axis, size: 64, grid: { stroke: colour('--line'), width: 1 }, values: (_, ticks) => ticks.map(duration) },
+      {
+        ...axis,
+        size: 64,
+        splits: (_, axisIndex, low, high) => decades(low, high),
+        filter: (_, ticks) => ticks,
+        grid: { stroke: colour('--line'), width: 1 },
+        values: (_, ticks) => ticks.map(duration),
+      },
     ],
     series: [{}, line('--accent', { fill: colour('--accent-wash') }), line('--second')],
   };

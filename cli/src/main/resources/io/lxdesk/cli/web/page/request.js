@@ -100,6 +100,7 @@ export function requestCard(context, id) {
       fill(state, badge(...STATES[data.state]));
       fill(votes, error ? failure(error) : standing(data, terms.approvals));
       answer.hidden = data.state !== 'pending';
+      box.classList.toggle('ended', answer.hidden);
     } catch (problem) {
       fill(box, failure(problem.message));
     }

@@ -103,7 +103,13 @@ export function showTerms({ text, hash, terms }) {
         ['Requested by', terms.requesters.join(', ')],
         ['Signing account', code(terms.accounts.join(', ')) || 'none: the orders go unsigned'],
         ['Approvals needed', String(terms.approvals)],
-        ['Expires', [moment(terms.expires), el('span.muted', ' · ', countdown(terms.expires))]],
+        [
+          'Expires',
+          [
+            moment(terms.expires),
+            el('span.muted.deadline', ' · ', countdown(terms.expires), '; the requester stops waiting a little sooner'),
+          ],
+        ],
         ['Policy', code(terms.policy)],
         ['Revision', terms.revision],
       ]),
