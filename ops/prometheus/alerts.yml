@@ -38,8 +38,12 @@ groups:
           summary: "More than one round trip in a hundred takes over 300 ms."
   - name: lxdesk-policy
     rules:
+      # A series that first appears above zero has no increase, so the second term looks for new ones.
       - alert: LxdeskRefusals
-        expr: increase(lxdesk_policy_refusals_total{rule!~"halt|reduceOnly"}[5m]) > 20
+        expr: >-
+          increase(lxdesk_policy_refusals_total{rule!~"halt|reduceOnly"}[5m]) > 20
+          or (lxdesk_policy_refusals_total > 20 unless lxdesk_policy_refusals_total offset 5m)
+          and ignoring (rule) lxdesk_policy_refusals_total{rule="other"} offset 5m
         labels: {severity: warning}
         annotations:
           summary: "Rule {{ $labels.rule }} keeps refusing orders."
@@ -69,7 +73,10 @@ groups:
   - name: lxdesk-signing
     rules:
       - alert: LxdeskSigningFailures
-        expr: increase(lxdesk_signing_failures_total[5m]) > 0
+        expr: >-
+          increase(lxdesk_signing_failures_total[5m]) > 0
+          or (lxdesk_signing_failures_total > 0 unless lxdesk_signing_failures_total offset 5m)
+          and ignoring (operation) lxdesk_signing_failures_total{operation="place"} offset 5m
         labels: {severity: warning}
         annotations:
           summary: "Signing with {{ $labels.provider }} has failed."
@@ -139,7 +146,7 @@ groups:
         for: 10m
         labels: {severity: warning}
         annotations:
-          summary: "No checkpoint has been signed for ten minutes, though records are waiting."
+          summary: "No checkpoint has been signed for ten minutes or more, though records are waiting."
       - alert: LxdeskForwarderDown
         expr: lxdesk_journal_forward_up == 0
         for: 5m

@@ -86,6 +86,26 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, instance: bad, rule: maxRate}
             exp_annotations: {summary: "Rule maxRate keeps refusing orders."}
+  - name: FirstEvents
+    interval: 1m
+    input_series:
+      - {series: 'lxdesk_policy_refusals_total{instance="bad",rule="other"}', values: 0x20}
+      - {series: 'lxdesk_policy_refusals_total{instance="bad",rule="traders.cy.maxRate"}', values: _x13 500x7}
+      - {series: 'lxdesk_policy_refusals_total{instance="newly-scraped",rule="other"}', values: _x13 0x7}
+      - {series: 'lxdesk_policy_refusals_total{instance="newly-scraped",rule="maxRate"}', values: _x13 500x7}
+      - {series: 'lxdesk_signing_failures_total{instance="bad",provider="local",operation="place"}', values: 0x20}
+      - {series: 'lxdesk_signing_failures_total{instance="bad",provider="local",operation="withdraw"}', values: _x13 1x7}
+    alert_rule_test:
+      - alertname: LxdeskRefusals
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: bad, rule: traders.cy.maxRate}
+            exp_annotations: {summary: "Rule traders.cy.maxRate keeps refusing orders."}
+      - alertname: LxdeskSigningFailures
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: bad, provider: local, operation: withdraw}
+            exp_annotations: {summary: "Signing with local has failed."}
   - name: LimitNearlyUsed
     interval: 1m
     input_series:
@@ -286,7 +306,7 @@ tests:
         eval_time: 15m
         exp_alerts:
           - exp_labels: {severity: warning, instance: bad}
-            exp_annotations: {summary: "No checkpoint has been signed for ten minutes, though records are waiting."}
+            exp_annotations: {summary: "No checkpoint has been signed for ten minutes or more, though records are waiting."}
   - name: ForwarderDown
     interval: 1m
     input_series:

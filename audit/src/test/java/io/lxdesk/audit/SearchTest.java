@@ -196,7 +196,7 @@ class SearchTest {
     }
 
     @Test
-    void aPageOfAJournalThatLostItsNewestFileSaysSo() throws IOException {
+    void aPageOrATailOfAJournalThatLostItsNewestFileSaysSo() throws IOException {
         Journals.write(Journals.at(directory, 0), 2);
         Journals.write(Journals.at(directory, 1), 2);
         Files.delete(Journals.queueFiles(directory).get(1));
@@ -204,6 +204,23 @@ class SearchTest {
         assertThatIllegalStateException()
                 .isThrownBy(() -> JournalReader.of(directory).page(JournalQuery.all(), Long.MAX_VALUE, 1))
                 .withMessage("record 3 is missing: journal.head counts 4");
+        try (JournalTail tail = JournalReader.of(directory).tail(1)) {
+            assertThat(tail.next().sequence()).isEqualTo(2);
+            assertThatIllegalStateException()
+                    .isThrownBy(tail::next)
+                    .withMessage("record 3 is missing: journal.head counts 4");
+        }
+    }
+
+    @Test
+    void aTailThatHasReadToAnOldEndSeesWhatFollowsAtOnce() {
+        Journals.write(Journals.at(directory, 0), 1);
+        try (JournalTail tail = JournalReader.of(directory).tail(0)) {
+            assertThat(tail.next().sequence()).isEqualTo(1);
+            Journals.write(Journals.at(directory, 1), 1);
+
+            assertThat(tail.next().sequence()).isEqualTo(2);
+        }
     }
 
     @Test

@@ -24,6 +24,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves {@code /metrics} and {@code /health} over plain HTTP, without a login, on daemon threads of its own. Any
@@ -42,6 +43,7 @@ public final class MetricsServer implements AutoCloseable {
     private final MetricsHandler metrics;
     private final Supplier<Optional<String>> fault;
     private final Duration patience;
+    private final String ownName;
     private final ThreadPoolExecutor workers = new ThreadPoolExecutor(
             THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_QUEUED), MetricsServer::daemon);
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, MetricsServer::daemon);
@@ -54,6 +56,7 @@ public final class MetricsServer implements AutoCloseable {
         this.metrics = new MetricsHandler(registry);
         this.fault = Objects.requireNonNull(fault, "fault");
         this.patience = patience;
+        this.ownName = address.getHostString();
         this.server = bind(address);
         timer.setRemoveOnCancelPolicy(true);
         server.setExecutor(exchange -> workers.execute(() -> runInTime(exchange)));
@@ -121,6 +124,10 @@ public final class MetricsServer implements AutoCloseable {
 
     private void answer(HttpExchange exchange) throws IOException {
         try (exchange) {
+            if (!isForUs(exchange.getRequestHeaders().getFirst("Host"))) {
+                send(exchange, 403, "on loopback, this answers only as localhost");
+                return;
+            }
             switch (exchange.getRequestURI().getPath()) {
                 case "/metrics" -> metrics.handle(exchange);
                 case "/health" -> {
@@ -130,6 +137,15 @@ public final class MetricsServer implements AutoCloseable {
                 default -> send(exchange, 404, "try /metrics or /health");
             }
         }
+    }
+
+    /** Else a web page could point a name of its own at loopback, and read the positions. */
+    private boolean isForUs(@Nullable String host) {
+        if (host == null || !server.getAddress().getAddress().isLoopbackAddress()) {
+            return true;
+        }
+        String name = host.replaceFirst(":[0-9]*$", "");
+        return name.matches("(?i)localhost|[0-9.]+|\\[[0-9a-f:]+]") || name.equalsIgnoreCase(ownName);
     }
 
     private static void send(HttpExchange exchange, int status, String line) throws IOException {

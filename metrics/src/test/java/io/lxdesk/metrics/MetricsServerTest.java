@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MetricsServerTest {
     private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
@@ -72,6 +74,16 @@ class MetricsServerTest {
                 Socket stalled = send(server, "GET /met")) {
             stalled.setSoTimeout(60_000);
             assertThat(stalled.getInputStream().read()).isEqualTo(-1);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"localhost:9464, 200", "127.0.0.1, 200", "[::1]:1, 200", "rebound.invalid:9464, 403"})
+    void onLoopbackItAnswersOnlyUnderItsOwnNames(String host, String status) throws IOException {
+        try (MetricsServer server = MetricsServer.start(collector, ANY_PORT);
+                Socket socket = send(server, "GET /metrics HTTP/1.0\r\nHost: " + host + "\r\n\r\n")) {
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 " + status);
         }
     }
 }

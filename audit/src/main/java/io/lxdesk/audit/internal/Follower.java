@@ -43,26 +43,39 @@ public final class Follower implements JournalTail {
     @Override
     public @Nullable JournalRecord next() {
         try {
-            // Looking again from the names also finds a file that a recovering writer has replaced.
-            if (lostPlace && delivered != null) {
-                links.resume(delivered);
-            } else if (lostPlace) {
-                links.startAfter(start);
-            }
+            boolean hadPlace = !lostPlace;
             lostPlace = true;
-            while (links.next()) {
-                AuditEvent event = links.decode(decoder);
-                delivered = links.head();
-                if (filter.matches(event, links.record.epochNanos())) {
-                    unsynced.add(links.records.file().path);
-                    lostPlace = false;
-                    return RecordDecoder.toRecord(event, links.record);
+            JournalRecord record = hadPlace ? readOn() : null;
+            if (record == null) {
+                // The end may be an old one. Looking again also finds a file that a recovering writer has replaced.
+                links.reloadHead();
+                if (delivered != null) {
+                    links.resume(delivered);
+                } else {
+                    links.startAfter(start);
                 }
+                record = readOn();
             }
-            return null;
+            if (record == null) {
+                links.requireNothingLost();
+            }
+            lostPlace = record == null;
+            return record;
         } catch (IOException e) {
             throw failure(e);
         }
+    }
+
+    private @Nullable JournalRecord readOn() throws IOException {
+        while (links.next()) {
+            AuditEvent event = links.decode(decoder);
+            delivered = links.head();
+            if (filter.matches(event, links.record.epochNanos())) {
+                unsynced.add(links.records.file().path);
+                return RecordDecoder.toRecord(event, links.record);
+            }
+        }
+        return null;
     }
 
     @Override

@@ -16,7 +16,8 @@ final class Links implements AutoCloseable {
     final StoredRecord record;
 
     private final Chain chain = new Chain();
-    private final HeadFile stored;
+    private final Path directory;
+    private HeadFile stored;
     private boolean takesAnyFirst;
     private @Nullable String tear;
 
@@ -24,15 +25,30 @@ final class Links implements AutoCloseable {
     Links(Path directory, HeadFile stored) {
         this.records = new StoredRecords(directory);
         this.record = records.record;
+        this.directory = directory;
         this.stored = stored;
     }
 
     /** For readers that leave the head's own faults to verification. */
     static Links in(Path directory) {
+        Links links = new Links(directory, HeadFile.NEW);
+        links.reloadHead();
+        return links;
+    }
+
+    /** Call it before starting again, to hold the records against what has been synced since. */
+    void reloadHead() {
         try {
-            return new Links(directory, HeadFile.load(directory));
+            stored = HeadFile.load(directory);
         } catch (IOException e) {
-            return new Links(directory, HeadFile.NEW);
+            stored = HeadFile.NEW;
+        }
+    }
+
+    /** Call it at the end. */
+    void requireNothingLost() {
+        if (reached() < synced()) {
+            throw new Damage("record " + (reached() + 1) + " is missing: " + HeadFile.NAME + " counts " + synced());
         }
     }
 

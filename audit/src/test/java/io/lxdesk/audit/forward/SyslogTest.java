@@ -89,6 +89,28 @@ class SyslogTest extends Certified {
     }
 
     @Test
+    void aReceiverTooSlowForABatchGetsSmallerOnes() throws Exception {
+        Receiver receiver = receiver();
+        receiver.script = (tls, tcp) -> {
+            List<String> batch = Receiver.readAll(tls);
+            if (batch.size() > 5) {
+                Receiver.hang();
+            }
+            receiver.messages.addAll(batch);
+            tls.close();
+        };
+        append(8);
+        Forwarder forwarder = own(builder()
+                .target(syslog("siem", receiver.port()))
+                .timeout(Duration.ofSeconds(1))
+                .start());
+
+        eventually(() -> drainsWhole(forwarder));
+
+        assertThat(records(receiver.messages).stream().distinct().toList()).isEqualTo(parsed(exported()));
+    }
+
+    @Test
     void aCloseThatComesBeforeOursIsNoAnswer() throws Exception {
         Receiver receiver = receiver();
         // It throws away what it then reads, and so causes no reset.

@@ -19,6 +19,11 @@ public final class Backlog implements AutoCloseable {
     private final Cursor cursor;
     private final List<Sink.Line> batch = new ArrayList<>();
     private int chars;
+
+    /** The most records to give at once, and how many of the batch were given last. */
+    private int limit = MAX_RECORDS;
+
+    private int given;
     private Head delivered;
     private @Nullable JournalTail tail;
     private @Nullable RuntimeException unreadable;
@@ -102,7 +107,15 @@ public final class Backlog implements AutoCloseable {
             rewind();
             throw failure;
         }
-        return List.copyOf(batch);
+        given = Math.min(limit, batch.size());
+        return List.copyOf(batch.subList(0, given));
+    }
+
+    /** The target did not take those in time. A slow one would never take as many. */
+    void giveFewer() {
+        if (given > 0) {
+            limit = Math.max(1, given / 2);
+        }
     }
 
     private void fill() {
@@ -135,16 +148,19 @@ public final class Backlog implements AutoCloseable {
 
     /** Whether the batch reaches to the journal's end, as that was when it was read. */
     boolean isLastBatch() {
-        return !isFull() && unreadable == null;
+        return !isFull() && unreadable == null && given == batch.size();
     }
 
-    /** The target has the batch. */
+    /** The target has the records that were given last. */
     void confirm() {
-        if (!batch.isEmpty()) {
-            JournalRecord last = batch.get(batch.size() - 1).record();
+        if (given > 0) {
+            List<Sink.Line> taken = batch.subList(0, given);
+            JournalRecord last = taken.get(given - 1).record();
             delivered = new Head(last.sequence(), last.hash());
-            batch.clear();
-            chars = 0;
+            chars -= taken.stream().mapToInt(line -> line.json().length()).sum();
+            taken.clear();
+            limit = given < limit ? limit : Math.min(MAX_RECORDS, limit + limit / 8 + 1);
+            given = 0;
             cursor.moveTo(delivered);
         }
     }
@@ -154,6 +170,7 @@ public final class Backlog implements AutoCloseable {
         tail = null;
         unreadable = null;
         batch.clear();
+        given = 0;
         chars = 0;
         if (open != null) {
             open.close();

@@ -99,6 +99,10 @@ public final class Courier {
             }
             return new Progress(backlog.delivered().records(), sent, true, atEnd, "", false);
         } catch (IOException | RuntimeException e) {
+            // The target's own time limit may strike before ours does.
+            if (timedOut || (e instanceof IOException && System.nanoTime() - beganNs >= timeout.toNanos())) {
+                backlog.giveFewer();
+            }
             String why = Objects.requireNonNullElse(e.getMessage(), e.toString());
             return new Progress(
                     backlog.delivered().records(),
