@@ -129,7 +129,7 @@ final class ConsoleCommand extends Action {
         if (metrics != null) {
             throw new IllegalArgumentException("--metrics needs --config");
         }
-        JournalSource source = source(JournalReader.of(directory), false);
+        JournalSource source = source(JournalReader.of(directory));
         try {
             // So that a directory which holds no journal is told at the start.
             source.reader().lastSequence();
@@ -139,28 +139,22 @@ final class ConsoleCommand extends Action {
         return new WebConsole.Subject(nameOf(directory), false, null, source, null);
     }
 
-    private JournalSource source(JournalReader reader, boolean hasKey) throws IOException {
-        boolean isAnchored = hasKey || !reading.trusted.isEmpty() || !reading.checkpoints.isEmpty();
-        return new JournalSource(reading.applyTo(reader), isAnchored, RecordText::of);
+    private JournalSource source(JournalReader base) throws IOException {
+        JournalReader reader = reading.applyTo(base);
+        return new JournalSource(reader, reader.isAnchored(), RecordText::of);
     }
 
     private WebConsole.Subject desk(Path file, Opened opened) throws IOException {
-        GateBlock desk = GateBlock.load(file, console);
+        ConsoleDesk desk = new ConsoleDesk(file, console);
         String given = metrics;
-        URI endpoint = given == null ? desk.metricsUrl().orElse(null) : Words.at("--metrics", () -> metricsUrl(given));
-        Controls controls = desk.hasPolicy()
-                ? new Controls(
-                        desk.open(null, false, opened),
-                        false,
-                        key -> ApproverNames.of(key, desk.policyFile()),
-                        () -> cancelAll(file))
-                : null;
-        AuditBlock audit = desk.audit().orElse(null);
-        JournalSource source = audit == null
-                ? null
-                : source(audit.reader(), audit.setting("checkpointKey").isPresent());
+        URI endpoint = given == null ? desk.metrics().orElse(null) : Words.at("--metrics", () -> metricsUrl(given));
+        Controls controls = desk.controls(() -> cancelAll(file), opened).orElse(null);
+        JournalReader reader = desk.journal().orElse(null);
+        JournalSource source = reader == null ? null : source(reader);
+        List<String> problems = desk.problems();
+        problems.forEach(problem -> console.progress("warning: " + problem));
         Path home = file.toAbsolutePath().resolveSibling(".");
-        return new WebConsole.Subject(nameOf(home), true, controls, source, endpoint);
+        return new WebConsole.Subject(nameOf(home), true, controls, source, endpoint, problems);
     }
 
     private static URI metricsUrl(String text) {

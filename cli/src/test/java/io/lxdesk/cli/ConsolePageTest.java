@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.virtualauthenticator.VirtualAuthenticator;
 
 /** The page, in headless Chromium. */
@@ -373,6 +374,65 @@ class ConsolePageTest extends ConsoleTerminal {
             browser.screenshot("damaged");
             browser.click("Show the sound records");
             browser.shows(".paging", "Records 99 to 50");
+        }
+    }
+
+    @Test
+    void aTabActsOnlyAsWhomItNamesAndDropsItsKeyWhenAnotherLogsIn() throws IOException {
+        addLogin("ann", "approver,operator");
+        addLogin("bob", "approver,operator");
+        listApprovers(newKey("ann", " --unencrypted"));
+        try (Background console = start(CONSOLE)) {
+            logIn(console, "approvals", "ann", PASSWORD);
+            browser.click("Choose a key");
+            useKeyFile(dir.resolve("ann.pem"), "");
+            browser.shows("main", "Signing as ann");
+
+            // A tab hears nothing of its own writes, so this is the moment before it is told.
+            browser.driver.executeScript(
+                    "localStorage.setItem('lxdesk.token', arguments[0])",
+                    logIn(console, "bob").token());
+            browser.click("Halt");
+            browser.press("a drill", Keys.ENTER);
+            browser.shows(".banner", "Trading is halted", "by ann");
+
+            String first = browser.driver.getWindowHandle();
+            browser.driver.switchTo().newWindow(WindowType.TAB).get(url.toString());
+            browser.click("Log out");
+            browser.find("[name=name]:focus");
+            browser.press("bob", Keys.TAB, PASSWORD, Keys.ENTER);
+            browser.shows(".who", "bob");
+            browser.driver.close();
+            browser.driver.switchTo().window(first);
+            browser.shows(".who", "bob");
+            browser.shows("main", "Votes are signed with your own key");
+        }
+    }
+
+    @Test
+    void withABrokenPolicyThePageSaysSoAndHalts() throws IOException {
+        addLogin("olga", "operator");
+        edit("policy.yaml", "tiers:", "teirs:");
+        try (Background console = start(CONSOLE)) {
+            logIn(console, "controls", "olga", PASSWORD);
+            browser.shows(".left-out", "Limits and approvals are left out", "teirs");
+            assertThat(browser.all("nav a")).extracting(WebElement::getText).doesNotContain("Approvals");
+            browser.click("Halt");
+            browser.press("a drill", Keys.ENTER);
+            browser.shows("main", "Trading is halted", "by olga");
+        }
+    }
+
+    @Test
+    void anOverdueVerdictIsNotGreenButDamageStaysRed() {
+        try (Background console = start(CONSOLE)) {
+            logIn(console, "", "viewer", printed(console, "the password (\\S+)\\s"));
+            assertThat(browser.driver.executeScript("""
+                    const { verdict } = await import('/verification.js');
+                    return [null, 'a gap']
+                      .map((problem) => verdict({ percent: 5, isOverdue: true, result: { problem } }))
+                      .map(({ tone, title }) => `${tone} ${title}`);
+                    """)).isEqualTo(List.of("plain Checking again", "bad Damaged"));
         }
     }
 }

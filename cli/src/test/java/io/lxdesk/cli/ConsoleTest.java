@@ -16,8 +16,11 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ConsoleTest extends ConsoleTerminal {
     private static final String ORDER =
@@ -187,5 +190,91 @@ class ConsoleTest extends ConsoleTerminal {
         run(CONSOLE).isOneLineSaying(2, "console-users.yaml line 4: users.ann.password: not an Argon2id hash");
         edit("console-users.yaml", "version: 1", "version: 2");
         run(CONSOLE).isOneLineSaying(2, "reads version 1 only");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "policy.yaml | tiers: | teirs: | Limits and approvals are left out | true",
+                "desk.yaml | audit: audit | audit: {directory: audit, checkpointKey: absent} | not held against | true",
+                "desk.yaml | audit: audit | audit: {directory: audit, encryptionKeys: absent} | journal is left | true",
+                "desk.yaml | audit: audit | metrics: {lisen: here} | The metrics are left out | true",
+                "desk.yaml | audit: audit | database: {usr: ann} | can only halt this host | false",
+                "desk.yaml | audit: audit | adit: audit | The switch can only halt | false"
+            })
+    void aBrokenPartIsNamedAndTheSwitchWorksWithoutIt(
+            String file, String sound, String broken, String loss, boolean resumes) throws IOException {
+        addLogin("olga", "operator");
+        run(ORDER + "0.1").exits(0);
+        edit(file, sound, broken);
+        try (Background console = start(CONSOLE)) {
+            Caller olga = logIn(console, "olga");
+            assertThat(olga.get("/api/session").json().path("problems"))
+                    .singleElement()
+                    .asString()
+                    .contains(loss, file);
+
+            JsonNode halt = olga.post("/api/halt", Map.of("reason", "a drill")).json();
+            assertThat(halt.path("warnings").toString().contains("other hosts")).isEqualTo(!resumes);
+            edit(file, broken, sound);
+            assertThat(run(ORDER + "0.1").exits(1).toString()).contains("halted by olga: a drill");
+            String seen = olga.get("/api/trading").json().path("stamp").asText();
+            assertThat(olga.post("/api/resume", Map.of("reason", "", "seen", seen))
+                            .status())
+                    .isEqualTo(resumes ? 200 : 409);
+            run(ORDER + "0.1").exits(resumes ? 0 : 1);
+            assertThat(stop(console).exits(0).err()).contains("warning: ", loss);
+        }
+    }
+
+    private void withJournal(String flags, BiConsumer<Caller, JsonNode> check) {
+        try (Background console =
+                start(("console --journal @/audit --users @/console-users.yaml --port 0 " + flags).strip())) {
+            Caller vic = logIn(console, "vic");
+            check.accept(vic, await().until(() -> vic.get("/api/verification").json(), state -> state.has("at")));
+        }
+    }
+
+    private String newCheckpointKey(String name) {
+        return run("audit new-checkpoint-key @/" + name).exits(0).out().strip();
+    }
+
+    @Test
+    void aJournalAloneIsOpenedWithItsKeysAndHeldAgainstAKeyAndCheckpoints() throws IOException {
+        addLogin("vic", "viewer");
+        String key = newCheckpointKey("signing.pem");
+        run("audit new-encryption-key @/keys --id one").exits(0);
+        edit(
+                "desk.yaml",
+                "audit: audit",
+                "audit: {directory: audit, checkpointKey: signing.pem, encryptionKeys: keys}");
+        run(ORDER + "0.1").exits(0);
+        Files.writeString(
+                dir.resolve("kept"), run("audit checkpoint @/audit").exits(0).out());
+
+        withJournal("--key " + key + " --checkpoints @/kept --keys @/keys", (vic, state) -> {
+            assertThat(state.path("isAnchored").asBoolean()).isTrue();
+            assertThat(state.at("/result/problem").isNull()).isTrue();
+            assertThat(state.at("/result/checkpointed").asInt()).isPositive();
+            assertThat(vic.get("/api/records?kind=reply").json().toString()).contains("accepted");
+        });
+        withJournal("", (vic, state) -> {
+            assertThat(state.path("isAnchored").asBoolean()).isFalse();
+            vic.get("/api/records").isRefused(400, "which was not given");
+        });
+        withJournal(
+                "--key " + newCheckpointKey("other.pem"),
+                (vic, state) -> assertThat(state.at("/result/problem").asText()).contains("key"));
+
+        // Only the checkpoints that were kept elsewhere tell a journal that was written anew.
+        Files.move(dir.resolve("audit"), dir.resolve("former"));
+        run(ORDER + "0.1").exits(0);
+        withJournal(
+                "--key " + key,
+                (vic, state) -> assertThat(state.at("/result/problem").isNull()).isTrue());
+        withJournal(
+                "--key " + key + " --checkpoints @/kept",
+                (vic, state) -> assertThat(state.at("/result/problem").asText()).contains("checkpoint"));
     }
 }

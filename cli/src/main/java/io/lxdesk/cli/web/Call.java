@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.URLDecoder;
 import java.util.Collection;
 import java.util.HashMap;
@@ -27,10 +28,12 @@ final class Call {
             .build();
 
     final HttpExchange exchange;
+    private final Outlet outlet;
     private final byte[] body;
     private @Nullable User user;
 
-    Call(HttpExchange exchange) throws IOException {
+    Call(HttpExchange exchange, Outlet outlet) throws IOException {
+        this.outlet = outlet;
         this.exchange = exchange;
         this.body = exchange.getRequestBody().readNBytes(MAX_BODY + 1);
     }
@@ -124,10 +127,16 @@ final class Call {
     void send(int status, String type, byte[] content) throws IOException {
         boolean isHead = method().equals("HEAD");
         exchange.getResponseHeaders().set("Content-Type", type);
-        exchange.sendResponseHeaders(status, isHead ? -1 : content.length);
+        outlet.begin(status, isHead ? -1 : content.length);
         if (!isHead) {
-            exchange.getResponseBody().write(content);
+            outlet.write(content);
         }
-        exchange.close();
+        outlet.close();
+    }
+
+    /** Begins an answer whose length is not known. Closing the stream says that it is whole. */
+    OutputStream stream() throws IOException {
+        outlet.begin(200, 0);
+        return outlet;
     }
 }

@@ -58,6 +58,9 @@ final class DeskRoutes {
     }
 
     private JsonNode limits() {
+        if (!controls.hasPolicy()) {
+            throw new Refusal(Refusal.UNAVAILABLE, "the console started without the policy");
+        }
         Policy policy = gate.policy();
         ObjectNode json = Call.object()
                 .put("policy", policy.hash())
@@ -112,6 +115,9 @@ final class DeskRoutes {
         } catch (UncheckedIOException e) {
             warnings.add("Trading is halted here, but not all is done: " + e.getMessage());
         }
+        if (controls.onlyHalts() != null) {
+            warnings.add("Trading is halted here, but other hosts may not have been told: " + controls.onlyHalts());
+        }
         log.accept(gate.tradingState().toString());
         try {
             controls.cancelAll().run();
@@ -128,6 +134,9 @@ final class DeskRoutes {
     /** Nobody ends a halt that they have not seen. */
     private JsonNode change(Call call, Mode mode) {
         String reason = call.text("reason");
+        if (controls.onlyHalts() != null) {
+            throw new Refusal(Refusal.CONFLICT, "nothing was changed: " + controls.onlyHalts());
+        }
         TradingState now = gate.tradingState();
         if (!call.text("seen").equals(stamp(now))) {
             throw new Refusal(Refusal.CONFLICT, "nothing was changed, because meanwhile " + now);

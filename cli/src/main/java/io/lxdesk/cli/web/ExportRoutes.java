@@ -29,14 +29,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExportRoutes {
     static final Duration TICKET_LIFE = Duration.ofSeconds(30);
-    private static final int MAX_TICKETS = 64;
-    private static final int MAX_EXPORTS = 4;
+    static final int MAX_TICKETS_PER_NAME = 16;
+    static final int MAX_EXPORTS = 4;
 
     private final JournalReader reader;
     private final Verifications verifications;
     private final InstantSource clock;
     private final Consumer<String> log;
-    private final Tokens<Ticket> tickets = new Tokens<>(MAX_TICKETS);
+    private final Tokens<Ticket> tickets = new Tokens<>(MAX_TICKETS_PER_NAME, Ticket::user);
     private final Semaphore exports = new Semaphore(MAX_EXPORTS);
 
     private record Ticket(String user, JournalQuery query, String format, Instant expires) {}
@@ -86,7 +86,7 @@ final class ExportRoutes {
         try {
             stream(call, ticket);
             log.accept(ticket.user() + " exported records as " + ticket.format());
-        } catch (RuntimeException e) {
+        } catch (IOException | RuntimeException e) {
             log.accept("warning: an export was broken off: " + e.getMessage());
             throw e;
         } finally {
@@ -105,10 +105,11 @@ final class ExportRoutes {
         boolean isCsv = ticket.format().equals("csv");
         call.exchange.getResponseHeaders().set("Content-Type", isCsv ? "text/csv; charset=utf-8" : "application/jsonl");
         call.exchange.getResponseHeaders().set("Content-Disposition", "attachment; filename=\"" + name + "\"");
-        call.exchange.sendResponseHeaders(200, 0);
-        Writer out = new BufferedWriter(new OutputStreamWriter(call.exchange.getResponseBody(), UTF_8));
+        Writer out = new BufferedWriter(new OutputStreamWriter(call.stream(), UTF_8));
         Verification read = reader.export(ticket.query(), isCsv ? ExportFormat.CSV : ExportFormat.JSONL, out);
         if (!read.isIntact() && read.records() < soundUpTo.orElse(Long.MAX_VALUE)) {
+            verifications.doubt(read.problem().orElseThrow());
+            // Also when other damage was known, since the next file's name must tell of this.
             verifications.start();
             throw new IllegalStateException(read.problem().orElseThrow());
         }

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -25,35 +24,20 @@ final class Listener implements AutoCloseable {
     private static final int THREADS = 32;
     private static final int MAX_QUEUED = 256;
     private static final int PORT_TRIES = 10;
-    private static final ThreadLocal<Reading> READING = new ThreadLocal<>();
+    private static final ThreadLocal<Deadline> READING = new ThreadLocal<>();
 
     private final Duration readLimit;
+    private final Duration stallLimit;
     private final List<HttpServer> servers;
     private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
             THREADS, THREADS, 1, TimeUnit.MINUTES, new ArrayBlockingQueue<>(MAX_QUEUED), daemons("lxdesk-console"));
     private final ScheduledThreadPoolExecutor timer =
             new ScheduledThreadPoolExecutor(1, daemons("lxdesk-console-timer"));
 
-    /** The JDK's server gives a caller who stops sending its thread for good. An interrupt closes that connection. */
-    private static final class Reading {
-        private final Thread thread = Thread.currentThread();
-        private boolean isOver;
-
-        synchronized void expire() {
-            if (!isOver) {
-                thread.interrupt();
-            }
-        }
-
-        /** No interrupt comes afterwards, where it could close a file that a halt is being written to. */
-        synchronized void end() {
-            isOver = true;
-            Thread.interrupted();
-        }
-    }
-
-    Listener(int port, Duration readLimit, Dispatcher dispatcher) {
+    /** A request must arrive whole within {@code readLimit}, and no write may wait longer than {@code stallLimit}. */
+    Listener(int port, Duration readLimit, Duration stallLimit, Dispatcher dispatcher) {
         this.readLimit = readLimit;
+        this.stallLimit = stallLimit;
         this.servers = bind(port);
         threads.allowCoreThreadTimeOut(true);
         timer.setRemoveOnCancelPolicy(true);
@@ -103,20 +87,18 @@ final class Listener implements AutoCloseable {
     }
 
     private void read(Runnable task) {
-        Reading reading = new Reading();
-        Future<?> limit = timer.schedule(reading::expire, readLimit.toMillis(), TimeUnit.MILLISECONDS);
+        Deadline reading = Deadline.after(readLimit, timer);
         READING.set(reading);
         try {
             task.run();
         } finally {
-            limit.cancel(false);
             reading.end();
             READING.remove();
         }
     }
 
-    private static Call finishReading(HttpExchange exchange) throws IOException {
-        Call call = new Call(exchange);
+    private Call finishReading(HttpExchange exchange) throws IOException {
+        Call call = new Call(exchange, new Outlet(exchange, () -> Deadline.after(stallLimit, timer)));
         // Closing it drains what is left of a body that is too large.
         exchange.getRequestBody().close();
         Objects.requireNonNull(READING.get()).end();

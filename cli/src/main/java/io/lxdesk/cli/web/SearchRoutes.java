@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lxdesk.audit.JournalQuery;
 import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.audit.OrderStory;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
@@ -22,9 +23,11 @@ final class SearchRoutes {
     private static final int MAX_SEARCHES = 4;
 
     private final JournalSource journal;
+    private final Verifications verifications;
     private final Semaphore searches = new Semaphore(MAX_SEARCHES);
 
-    SearchRoutes(JournalSource journal) {
+    SearchRoutes(JournalSource journal, Verifications verifications) {
+        this.verifications = verifications;
         this.journal = journal;
     }
 
@@ -73,6 +76,7 @@ final class SearchRoutes {
     private <T> List<T> read(boolean mayBeLong, Supplier<List<T>> reading) {
         // A desk that has not traded yet has none.
         if (!Files.exists(journal.reader().directory())) {
+            verifications.latest().ifPresent(earlier -> verifications.doubt("the journal's directory is gone"));
             return List.of();
         }
         int permits = mayBeLong ? 1 : 0;
@@ -82,9 +86,25 @@ final class SearchRoutes {
         try {
             return reading.get();
         } catch (IllegalStateException damage) {
+            verifications.doubt(String.valueOf(damage.getMessage()));
             throw new Refusal(Refusal.CONFLICT, damage.getMessage());
+        } catch (UncheckedIOException unreadable) {
+            verifications.doubt(String.valueOf(unreadable.getMessage()));
+            throw unreadable;
+        } catch (IllegalArgumentException refused) {
+            doubtIfEmptied();
+            throw refused;
         } finally {
             searches.release(permits);
+        }
+    }
+
+    /** A key that was not given is refused in the same way, and is no damage. */
+    private void doubtIfEmptied() {
+        try {
+            journal.reader().lastSequence();
+        } catch (IllegalArgumentException | IllegalStateException | UncheckedIOException e) {
+            verifications.doubt(String.valueOf(e.getMessage()));
         }
     }
 

@@ -14,9 +14,9 @@ import java.util.concurrent.atomic.AtomicReference;
 final class Sessions {
     static final Duration IDLE = Duration.ofMinutes(30);
     static final Duration LIFETIME = Duration.ofHours(12);
-    private static final int MAX_SESSIONS = 1024;
+    static final int MAX_PER_NAME = 32;
 
-    private final Tokens<Session> open = new Tokens<>(MAX_SESSIONS);
+    private final Tokens<Session> open = new Tokens<>(MAX_PER_NAME, Session::name);
     private final Users users;
     private final InstantSource clock;
 

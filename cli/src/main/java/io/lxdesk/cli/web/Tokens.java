@@ -7,24 +7,35 @@ import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** Unguessable names for things that the server remembers, of which the oldest gives way. Any thread may call it. */
+/**
+ * Unguessable names for things that the server remembers. Each owner's oldest gives way, and only to that owner's
+ * newest. Any thread may call it.
+ */
 final class Tokens<T> {
     private static final SecureRandom RANDOM = new SecureRandom();
 
-    private final int capacity;
+    private final int mostEach;
+    private final Function<T, String> owner;
     private final Map<String, T> held = new LinkedHashMap<>();
 
-    Tokens(int capacity) {
-        this.capacity = capacity;
+    Tokens(int mostEach, Function<T, String> owner) {
+        this.mostEach = mostEach;
+        this.owner = owner;
     }
 
     synchronized String issue(T value) {
-        if (held.size() == capacity) {
-            held.remove(held.keySet().iterator().next());
+        List<String> own = held.entrySet().stream()
+                .filter(entry -> owner.apply(entry.getValue()).equals(owner.apply(value)))
+                .map(Map.Entry::getKey)
+                .toList();
+        if (own.size() == mostEach) {
+            held.remove(own.get(0));
         }
         byte[] bytes = new byte[32];
         RANDOM.nextBytes(bytes);

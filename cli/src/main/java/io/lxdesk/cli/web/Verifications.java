@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class Verifications {
     private static final Duration SHORTEST_REST = Duration.ofSeconds(30);
     private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(3);
+    // A hidden tab asks once a minute, and is still watching.
+    private static final Duration GRACE = Duration.ofMinutes(2);
     // So it takes a twentieth of one core at most, on a machine that may be trading.
     private static final int REST_PER_RUN = 20;
 
@@ -25,6 +27,11 @@ final class Verifications {
     private final InstantSource clock;
     private volatile int percent;
     private boolean isRunning;
+    private boolean isOverdue;
+    /** Damage was met during this pass, which may have read that part before. */
+    private boolean isOvertaken;
+
+    private boolean isAnotherOwed;
     private Instant due = Instant.MIN;
     private @Nullable Pass last;
 
@@ -32,7 +39,11 @@ final class Verifications {
     private record Pass(
             Instant began,
             @Nullable Verification result,
-            @Nullable String failure) {}
+            @Nullable String failure) {
+        boolean isIntact() {
+            return result != null && result.isIntact();
+        }
+    }
 
     Verifications(JournalSource journal, Executor background, InstantSource clock) {
         this.journal = journal;
@@ -53,8 +64,21 @@ final class Verifications {
     synchronized void start() {
         if (!isRunning) {
             isRunning = true;
+            isOverdue = clock.instant().isAfter(due.plus(GRACE));
+            isOvertaken = false;
+            isAnotherOwed = false;
             percent = 0;
             background.execute(this::verify);
+        }
+    }
+
+    /** Another reader has met damage. Only news starts a pass, since a page that polls meets the same each time. */
+    synchronized void doubt(String problem) {
+        isOvertaken = true;
+        if (last == null || last.isIntact()) {
+            last = new Pass(clock.instant(), null, problem);
+            isAnotherOwed = true;
+            start();
         }
     }
 
@@ -79,16 +103,22 @@ final class Verifications {
         Instant now = clock.instant();
         Duration earned = Duration.between(pass.began(), now).multipliedBy(REST_PER_RUN);
         due = now.plus(Collections.max(List.of(earned, pass.result() == null ? REST_AFTER_FAILURE : SHORTEST_REST)));
-        last = pass;
         isRunning = false;
+        if (!isOvertaken || !pass.isIntact()) {
+            last = pass;
+        } else if (isAnotherOwed) {
+            start();
+        }
     }
 
-    private synchronized JsonNode state(boolean now) {
+    synchronized JsonNode state(boolean now) {
         if (now || !clock.instant().isBefore(due)) {
             start();
         }
-        ObjectNode json =
-                Call.object().put("percent", isRunning ? percent : null).put("isAnchored", journal.isAnchored());
+        ObjectNode json = Call.object()
+                .put("percent", isRunning ? percent : null)
+                .put("isOverdue", isRunning && isOverdue)
+                .put("isAnchored", journal.isAnchored());
         Pass pass = last;
         if (pass != null) {
             json.put("at", pass.began().toString()).put("failure", pass.failure());

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The console's server, on loopback. Any thread may call it. */
 public final class WebConsole implements AutoCloseable {
     private static final Duration READ_LIMIT = Duration.ofSeconds(10);
+    private static final Duration STALL_LIMIT = Duration.ofSeconds(30);
 
     final List<Route> routes = new ArrayList<>();
     private final ScheduledExecutorService background =
@@ -30,13 +31,24 @@ public final class WebConsole implements AutoCloseable {
      *
      * @param title names the desk or the journal on the page
      * @param isDesk false for a journal that is opened alone
+     * @param problems a sentence for each part that is left out because it is broken
      */
     public record Subject(
             String title,
             boolean isDesk,
             @Nullable Controls controls,
             @Nullable JournalSource journal,
-            @Nullable URI metrics) {}
+            @Nullable URI metrics,
+            List<String> problems) {
+        public Subject(
+                String title,
+                boolean isDesk,
+                @Nullable Controls controls,
+                @Nullable JournalSource journal,
+                @Nullable URI metrics) {
+            this(title, isDesk, controls, journal, metrics, List.of());
+        }
+    }
 
     /**
      * Starts serving.
@@ -55,16 +67,18 @@ public final class WebConsole implements AutoCloseable {
         }
         if (subject.controls() != null) {
             routes.addAll(new DeskRoutes(subject.controls(), scraper, log).routes());
-            routes.addAll(new ApprovalRoutes(subject.controls(), log).routes());
+            if (subject.controls().hasPolicy()) {
+                routes.addAll(new ApprovalRoutes(subject.controls(), log).routes());
+            }
         }
         JournalSource journal = subject.journal();
         Verifications verifications = journal == null ? null : new Verifications(journal, background, clock);
         if (journal != null && verifications != null) {
             routes.addAll(verifications.routes());
-            routes.addAll(new SearchRoutes(journal).routes());
+            routes.addAll(new SearchRoutes(journal, verifications).routes());
             routes.addAll(new ExportRoutes(journal.reader(), verifications, clock, log).routes());
         }
-        this.listener = new Listener(port, READ_LIMIT, new Dispatcher(routes, sessions, log));
+        this.listener = new Listener(port, READ_LIMIT, STALL_LIMIT, new Dispatcher(routes, sessions, log));
         if (verifications != null) {
             verifications.start();
         }
@@ -95,10 +109,12 @@ public final class WebConsole implements AutoCloseable {
         ObjectNode about = Call.object().put("title", subject.title());
         about.putObject("has")
                 .put("desk", subject.isDesk())
-                .put("policy", subject.controls() != null)
+                .put("switch", subject.controls() != null)
+                .put("policy", subject.controls() != null && subject.controls().hasPolicy())
                 .put("journal", subject.journal() != null)
                 .put("metrics", subject.metrics() != null);
         Stream.of(AuditKind.values()).map(Filters::word).forEach(about.putArray("kinds")::add);
+        subject.problems().forEach(about.putArray("problems")::add);
         return about;
     }
 

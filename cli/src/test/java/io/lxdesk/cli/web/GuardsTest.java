@@ -123,7 +123,7 @@ class GuardsTest extends Served {
             return Call.object().put("interrupted", late.join() != null && Thread.interrupted());
         });
         Dispatcher dispatcher = new Dispatcher(List.of(slow), new Sessions(users, () -> now), log::add);
-        try (Listener listener = new Listener(0, Duration.ofSeconds(1), dispatcher);
+        try (Listener listener = new Listener(0, Duration.ofSeconds(1), Duration.ofMinutes(1), dispatcher);
                 Socket stalled = new Socket("127.0.0.1", listener.port())) {
             Caller patient = new Caller(URI.create("http://localhost:" + listener.port()));
             CompletableFuture<Caller.Answer> answer = CompletableFuture.supplyAsync(() -> patient.get("/slow"));

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lxdesk.audit.Journal;
+import io.lxdesk.audit.JournalReader;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
@@ -17,10 +18,14 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Map;
+import java.util.Queue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JournalRoutesTest extends Served {
     private static final int RECORDS = 120;
@@ -132,5 +137,82 @@ class JournalRoutesTest extends Served {
         assertThat(part.response().body()).hasLineCount(69);
         assertThat(part.response().headers().firstValue("Content-Disposition").orElseThrow())
                 .contains("DAMAGED-after-record-69.jsonl");
+    }
+
+    @Test
+    void aNamesTicketsGiveWayOnlyToItsOwn() {
+        String operators = ticket(as(Role.OPERATOR), "format=jsonl");
+        Caller viewer = as(Role.VIEWER);
+        String oldest = ticket(viewer, "format=jsonl");
+        IntStream.range(0, ExportRoutes.MAX_TICKETS_PER_NAME).forEach(i -> ticket(viewer, "format=csv"));
+
+        anonymous.get(oldest).isRefused(403, "has expired");
+        assertThat(anonymous.get(operators).response().body()).hasLineCount(RECORDS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/api/records?limit=200", "/api/order?id=any"})
+    void aReadingThatMeetsDamageEndsTheVerdict(String reading) throws IOException {
+        Caller viewer = as(Role.VIEWER);
+        assertThat(verified(viewer).path("problem").isNull()).isTrue();
+        damage(70);
+
+        viewer.get(reading).isRefused(409, "70");
+        assertThat(verified(viewer).path("firstBad").asInt()).isEqualTo(70);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aJournalThatHasGoneIsNotIntact(boolean directoryStays) throws IOException {
+        Caller viewer = as(Role.VIEWER);
+        assertThat(verified(viewer).path("problem").isNull()).isTrue();
+        Files.move(dir.resolve("audit"), dir.resolve("elsewhere"));
+        if (directoryStays) {
+            Files.createDirectory(dir.resolve("audit"));
+        }
+
+        assertThat(viewer.get("/api/records").status()).isEqualTo(directoryStays ? 400 : 200);
+        assertThat(verified(viewer).isMissingNode()).isTrue();
+    }
+
+    private Verifications runBy(Queue<Runnable> passes) {
+        JournalSource source = new JournalSource(JournalReader.of(dir.resolve("audit")), false, record -> "");
+        Verifications verifications = new Verifications(source, passes::add, () -> now);
+        verifications.start();
+        passes.remove().run();
+        return verifications;
+    }
+
+    @Test
+    void aPassThatDamageOvertookIsRepeatedOnceAndNotBelieved() {
+        Queue<Runnable> passes = new ArrayDeque<>();
+        Verifications verifications = runBy(passes);
+        verifications.start();
+        for (int pass = 0; pass < 2; pass++) {
+            verifications.doubt("record 70 is damaged");
+            assertThat(verifications.latest()).isEmpty();
+            passes.remove().run();
+            assertThat(verifications.latest()).isEmpty();
+        }
+        verifications.doubt("record 70 is damaged");
+        assertThat(passes).isEmpty();
+
+        verifications.start();
+        passes.remove().run();
+        assertThat(verifications.latest().orElseThrow().isIntact()).isTrue();
+    }
+
+    @Test
+    void onlyAVerdictThatNobodyWatchedIsOverdue() {
+        Queue<Runnable> passes = new ArrayDeque<>();
+        Verifications verifications = runBy(passes);
+        pass(Duration.ofMinutes(1));
+        assertThat(verifications.state(false).path("isOverdue").asBoolean()).isFalse();
+        passes.remove().run();
+
+        pass(Duration.ofDays(3));
+        assertThat(verifications.state(false).path("isOverdue").asBoolean()).isTrue();
+        passes.remove().run();
+        assertThat(verifications.state(false).path("isOverdue").asBoolean()).isFalse();
     }
 }

@@ -100,4 +100,17 @@ class LoginsTest extends Served {
                 .startsWith("$argon2id$v=19$m=19456,t=2,p=1$")
                 .isNotEqualTo(PasswordHash.of(composed).stored());
     }
+
+    @Test
+    void aNamesSessionsGiveWayOnlyToItsOwn() {
+        Sessions sessions = new Sessions(users, () -> now);
+        String operator = sessions.begin(users.find("operator").orElseThrow());
+        User viewer = users.find("viewer").orElseThrow();
+        List<String> many =
+                IntStream.range(0, 1100).mapToObj(i -> sessions.begin(viewer)).toList();
+
+        assertThat(sessions.user(operator, true)).isPresent();
+        assertThat(many.stream().filter(token -> sessions.user(token, true).isPresent()))
+                .containsExactlyElementsOf(many.subList(many.size() - Sessions.MAX_PER_NAME, many.size()));
+    }
 }

@@ -2,15 +2,34 @@
 
 const TOKEN = 'lxdesk.token';
 
-/** It fires 'ended' when the server no longer knows the session. */
+// This tab's own, so that it never acts as somebody who has since logged in on another.
+let token = localStorage.getItem(TOKEN);
+
+/** It fires 'ended' when the server no longer knows the session, and 'replaced' when another tab logs in or out. */
 export const session = new EventTarget();
 
-export const hasToken = () => localStorage.getItem(TOKEN) !== null;
+export const hasToken = () => token !== null;
+
+// A page that Back restores has missed the events of its time away.
+for (const type of ['storage', 'pageshow']) {
+  window.addEventListener(type, () => {
+    if (localStorage.getItem(TOKEN) !== token) {
+      session.dispatchEvent(new Event('replaced'));
+    }
+  });
+}
+
+function dropToken() {
+  if (localStorage.getItem(TOKEN) === token) {
+    localStorage.removeItem(TOKEN);
+  }
+  token = null;
+}
 
 async function call(path, { body, isPoll, signal } = {}) {
-  const token = localStorage.getItem(TOKEN);
+  const sent = token;
   const headers = {
-    ...(token && { Authorization: `Bearer ${token}` }),
+    ...(sent && { Authorization: `Bearer ${sent}` }),
     ...(body && { 'Content-Type': 'application/json' }),
     ...(isPoll && { 'Lxdesk-Poll': '1' }),
   };
@@ -32,8 +51,8 @@ async function call(path, { body, isPoll, signal } = {}) {
     );
   }
   // A late answer to an earlier session must not end the present one.
-  if (response.status === 401 && path !== 'login' && token === localStorage.getItem(TOKEN)) {
-    localStorage.removeItem(TOKEN);
+  if (response.status === 401 && path !== 'login' && sent === token) {
+    dropToken();
     session.dispatchEvent(new Event('ended'));
   }
   if (!response.ok) {
@@ -52,12 +71,13 @@ export const get = (path, options) => call(path, options);
 export const post = (path, body = {}) => call(path, { body });
 
 export async function logIn(name, password) {
-  const { token, ...user } = await post('login', { name, password });
+  const { token: issued, ...user } = await post('login', { name, password });
+  token = issued;
   localStorage.setItem(TOKEN, token);
   return user;
 }
 
 export async function logOut() {
   await post('logout').catch(() => {});
-  localStorage.removeItem(TOKEN);
+  dropToken();
 }

@@ -16,7 +16,7 @@ import { timelineView } from './timeline.js';
 const VIEWS = [
   { path: 'overview', title: 'Overview', show: overviewView, needs: 'desk' },
   { path: 'approvals', title: 'Approvals', show: approvalsView, needs: 'policy' },
-  { path: 'controls', title: 'Controls', show: controlsView, needs: 'policy' },
+  { path: 'controls', title: 'Controls', show: controlsView, needs: 'switch' },
   { path: 'health', title: 'Health', show: healthView, needs: 'desk' },
   { path: 'audit', title: 'Audit', show: auditView, needs: 'journal' },
   { path: 'order', title: 'Order', show: timelineView, needs: 'journal', under: 'audit' },
@@ -79,6 +79,12 @@ function enter(user) {
 }
 
 session.addEventListener('ended', () => askForLogin('Your session has ended. Log in again.'));
+
+// A reload, so that no dialog or signature under way passes to the next login.
+session.addEventListener('replaced', () => {
+  forgetKey();
+  location.reload();
+});
 
 if (hasToken()) {
   get('session').then(enter, (error) => hasToken() && askForLogin(error.message));

@@ -11,6 +11,9 @@ const STORED_ONLY =
   ' is shown while its metrics can be read.';
 
 export function controlsView(context) {
+  if (!context.user.has.policy) {
+    return [heading('Controls'), killSwitchCard(context)];
+  }
   const limits = (render) => live(context.signal, 'limits', render);
   const policy = (data) =>
     facts([

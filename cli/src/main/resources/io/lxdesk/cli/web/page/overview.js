@@ -69,7 +69,7 @@ export function overviewView({ user: { has }, signal }) {
     el('h1.unseen', { tabindex: -1 }, 'Overview'),
     el(
       'div.tiles',
-      has.policy && tile(signal, 'Trading', '#/controls', 'trading', describeTrading),
+      has.switch && tile(signal, 'Trading', '#/controls', 'trading', describeTrading),
       has.metrics && tile(signal, 'Connections', '#/health', 'health', ifRead(describeConnections)),
       has.metrics && tile(signal, 'Signers', '#/health', 'health', ifRead(describeSigners)),
       has.journal && tile(signal, 'Journal', '#/audit', 'verification', describeJournal),
@@ -87,7 +87,7 @@ export function overviewView({ user: { has }, signal }) {
       ),
     has.journal &&
       card('Latest records', link('#/audit', 'Search the journal'), live(signal, 'records?limit=8', briefRecords)),
-    !has.policy &&
+    !has.switch &&
       !has.journal &&
       !has.metrics &&
       empty('Nothing to show', 'The desk has no policy, journal or metrics.'),

@@ -32,8 +32,10 @@ export function shell({ user, signal }, views, main, leave) {
     }
   }
 
-  if (user.has.policy) {
+  if (user.has.switch) {
     watch(signal, 'trading', showTrading);
+  }
+  if (user.has.policy) {
     watch(signal, 'approvals', ({ data }) =>
       fill(waiting, data?.requests.length > 0 && el('span.count', data.requests.length)),
     );
@@ -50,8 +52,9 @@ export function shell({ user, signal }, views, main, leave) {
     state,
     el('div.who', el('div', el('strong', user.name), el('small', roles.join(', '))), button('quiet', 'Log out', leave)),
   );
+  const problems = user.problems.map((problem) => el('div.banner.warn.left-out', problem));
   return {
-    elements: [el('div.top', bar, banner), main],
+    elements: [el('div.top', bar, banner), ...problems, main],
     mark: (current) => tabs.forEach((tab, path) => (tab.ariaCurrent = path === current ? 'page' : null)),
   };
 }

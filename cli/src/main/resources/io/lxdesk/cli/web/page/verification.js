@@ -18,7 +18,7 @@ function signing({ first, last, checkpointed }, isAnchored) {
     : 'Signed checkpoints cover them all.';
 }
 
-export function verdict({ percent, at, failure, result, isAnchored }) {
+export function verdict({ percent, at, failure, result, isAnchored, isOverdue }) {
   if (failure) {
     return { tone: 'warn', title: 'Not verified', brief: 'the journal cannot be read', lines: [sentence(failure)] };
   }
@@ -34,6 +34,10 @@ export function verdict({ percent, at, failure, result, isAnchored }) {
       brief,
       lines: [sentence(problem), 'Keep the journal’s files as evidence.'],
     };
+  }
+  if (isOverdue) {
+    const lines = ['The last check is too old to go by.'];
+    return { tone: 'plain', title: 'Checking again', brief: `${percent}% read`, lines };
   }
   const proof = !isAnchored ? 'no trusted key' : result.checkpointed < first ? 'not yet signed' : 'signed';
   const records = count(Math.max(0, last - first + 1), 'record');
