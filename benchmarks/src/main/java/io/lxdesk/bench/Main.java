@@ -68,10 +68,7 @@ public final class Main implements Callable<Integer> {
             try {
                 suite.run(quick ? Budget.QUICK : Budget.FULL, scratch, figures);
             } finally {
-                try (Stream<Path> files = Files.walk(scratch)) {
-                    files.sorted(Comparator.reverseOrder())
-                            .forEach(file -> file.toFile().delete());
-                }
+                Scratch.remove(scratch);
             }
         }
         if (json) {

@@ -93,7 +93,7 @@ record DeskFile(
         Optional<AuditBlock> audit = gate.audit();
         // Not even a mistake in it may stop a cancel.
         Optional<MetricsBlock> metrics =
-                desk.optional("metrics").filter(node -> access != Access.CANCEL).map(MetricsBlock::read);
+                desk.optional("metrics").filter(node -> access == Access.TRADE).map(MetricsBlock::read);
         if (access == Access.WALLET) {
             return new DeskFile(client, null, custody, dialect.scheme(), null, audit.orElse(null), null, state, access);
         }
@@ -112,7 +112,7 @@ record DeskFile(
                 dialect.scheme(),
                 gate.hasPolicy() ? gate : null,
                 audit.orElse(null),
-                access == Access.TRADE ? metrics.orElse(null) : null,
+                metrics.orElse(null),
                 state,
                 access);
     }
