@@ -1,16 +1,5 @@
 package io.lxdesk.bench;
 
-import java.util.Collections;
-
-import java.util.Comparator;
-import java.util.ArrayList;
-
-import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
-import java.lang.management.ManagementFactory;
-import java.time.Duration;
-
-import java.lang.management.CompilationMXBean;
-
 import io.lxdesk.audit.CheckpointKey;
 import io.lxdesk.audit.Journal;
 import io.lxdesk.audit.JournalBuilder;
@@ -18,11 +7,17 @@ import io.lxdesk.audit.JournalKeys;
 import io.lxdesk.spi.AuditEvent;
 import io.lxdesk.spi.AuditField;
 import io.lxdesk.spi.AuditKind;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import net.openhft.chronicle.bytes.Bytes;
 import net.openhft.chronicle.bytes.SyncMode;
+import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 import net.openhft.chronicle.queue.ChronicleQueue;
 import net.openhft.chronicle.queue.ExcerptAppender;
 
@@ -32,9 +27,9 @@ final class Appending {
     private static final int RECORD_SIZE = 22 + 5 * 9 + 87 + 5 * 3 + 32;
 
     private static final int WARM_UP_STAGES = 3;
-private static final int MAX_ROUNDS = 60;
+    private static final int MAX_ROUNDS = 60;
 
-private Appending() {}
+    private Appending() {}
 
     private static AuditEvent event() {
         return new AuditEvent()
@@ -61,7 +56,9 @@ private Appending() {}
         figures.put("append_bare_ns", plain.bareNs());
         JournalBuilder sealed = signed.encrypt(JournalKeys.of("bench", new byte[32]));
         figures.put("append_encrypted_ns", stages(budget, home, sealed, 1).chainedNs());
-        figures.put("append_synced_ns", stage(budget, home, signed.syncBeforeSend(true)).chainedNs());
+        figures.put(
+                "append_synced_ns",
+                stage(budget, home, signed.syncBeforeSend(true)).chainedNs());
     }
 
     private record Result(double chainedNs, double bareNs) {}

@@ -40,8 +40,8 @@ final class Repeated implements Budget.Turn {
         return means.stream().sorted().toList().get(means.size() / 2);
     }
 
-/** The turn that only one in twenty beats, for a call whose slow turns are the machine's doing. */
-double quickNs() {
-return means.stream().sorted().toList().get(means.size() / 20);
-}
+    /** The turn that only one in twenty beats, for a call whose slow turns are the machine's doing. */
+    double quickNs() {
+        return means.stream().sorted().toList().get(means.size() / 20);
+    }
 }

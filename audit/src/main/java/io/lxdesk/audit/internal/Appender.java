@@ -87,6 +87,13 @@ final class Appender implements AutoCloseable {
         return new IllegalStateException("journal " + directory + " " + why, cause);
     }
 
+    /** Not on a disk that is nearly full, since a touched page takes room. */
+    synchronized void showTo(PageToucher toucher) {
+        if (stopped == null && freeBytes >= reserveBytes + PageToucher.MAX_AHEAD) {
+            queue.showTo(toucher);
+        }
+    }
+
     synchronized void rotate(Keyring newer) {
         keys = keys.with(newer);
         encoder.encryptWith(keys);

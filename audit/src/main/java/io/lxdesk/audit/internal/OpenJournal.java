@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class OpenJournal {
     private static final long TICK_NS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long UPKEEP_NS = TimeUnit.SECONDS.toNanos(1);
+    private static final long IDLE_TOUCH_NS = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long BUSY_TOUCH_NS = TimeUnit.MILLISECONDS.toNanos(1);
     private static final long EXPIRE_NS = TimeUnit.MINUTES.toNanos(10);
 
     private static final Duration COPY_PATIENCE = Duration.ofSeconds(10);
@@ -41,6 +44,8 @@ public final class OpenJournal {
     private final boolean foundTorn;
     private final Ticker syncing;
     private final Ticker chores;
+    private final PageToucher toucher = new PageToucher();
+    private final Ticker touching;
     private final @Nullable Ticker copying;
 
     /** When every record was last known to be on disk. */
@@ -83,6 +88,7 @@ public final class OpenJournal {
         durability.settle(true, false);
         this.syncing = new Ticker("lxdesk-journal", Math.min(TICK_NS, settings.syncEvery.toNanos()), this::tick);
         this.chores = new Ticker("lxdesk-journal-upkeep", UPKEEP_NS, () -> doChores(settings.resumeEvery));
+        this.touching = new Ticker("lxdesk-journal-pages", IDLE_TOUCH_NS, this::touchPages);
         this.copying = settings.checkpointCopy == null
                 ? null
                 : new Ticker(
@@ -100,6 +106,7 @@ public final class OpenJournal {
             OpenJournal journal = new OpenJournal(settings, lock, opened);
             journal.syncing.start();
             journal.chores.start();
+            journal.touching.start();
             if (journal.copying != null) {
                 journal.copying.start();
             }
@@ -140,6 +147,17 @@ public final class OpenJournal {
         }
         if (durability.synced() >= records) {
             cleanNs = now;
+        }
+    }
+
+    /** Stays with a burst until it ends. */
+    private void touchPages() {
+        try {
+            for (appender.showTo(toucher); toucher.touch() && !touching.isClosed(); appender.showTo(toucher)) {
+                LockSupport.parkNanos(BUSY_TOUCH_NS);
+            }
+        } catch (IOException | RuntimeException | InternalError e) {
+            // Only speed is lost, and the writer reports whatever is wrong with its file.
         }
     }
 
@@ -222,11 +240,13 @@ public final class OpenJournal {
         boolean interrupted = Thread.interrupted();
         try (lock;
                 durability) {
+            touching.close();
             syncing.close();
             chores.close();
             problems.attempt("sync", () -> durability.settle(false, false));
             doChores(settings.resumeEvery / SOONER_AT_CLOSE);
             boolean inGoodOrder = appender.stop("is closed");
+            toucher.close();
             appender.close();
             durability.settle(true, inGoodOrder);
         } catch (IOException e) {

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import net.openhft.chronicle.bytes.Bytes;
+import net.openhft.chronicle.bytes.MappedBytes;
 import net.openhft.chronicle.bytes.SyncMode;
 import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 import net.openhft.chronicle.queue.ExcerptAppender;
@@ -30,6 +31,8 @@ public final class QueueWriter implements AutoCloseable {
 
     /** Chooses the day's file. It never goes back, or a record would land in a file before its predecessor's. */
     private long latestMs;
+
+    private long written;
 
     public QueueWriter(Path directory, long firstOpenDay, long epochNanos) throws IOException {
         latestMs = Math.max(TimeUnit.DAYS.toMillis(firstOpenDay), epochNanos / NS_PER_MS);
@@ -62,6 +65,7 @@ public final class QueueWriter implements AutoCloseable {
             view.singleThreadedCheckDisabled(true);
         }
         staged.put(0, bytes, offset, length);
+        written += length;
         // The caller may be any user thread, and a pending interrupt would close the file when it next grows.
         boolean interrupted = Thread.interrupted();
         try {
@@ -70,6 +74,12 @@ public final class QueueWriter implements AutoCloseable {
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
+        }
+    }
+
+    void showTo(PageToucher toucher) {
+        if (appender.wire() != null && appender.wire().bytes() instanceof MappedBytes bytes) {
+            toucher.see(bytes.mappedFile(), bytes.writePosition(), written);
         }
     }
 

@@ -23,6 +23,10 @@ final class Ticker implements AutoCloseable {
         thread.setDaemon(true);
     }
 
+    boolean isClosed() {
+        return closed;
+    }
+
     void start() {
         thread.start();
     }
