@@ -43,11 +43,6 @@ public final class JournalReader {
         return new JournalReader(new Source(directory, Keyring.NONE, Set.of(), List.of(), done -> {}));
     }
 
-    /** Shorthand for reading every record. */
-    public static Verification read(Path directory, Consumer<JournalRecord> consumer) {
-        return of(directory).read(JournalQuery.all(), consumer);
-    }
-
     /** For an encrypted journal. Verifying needs none. */
     public JournalReader keys(JournalKeys keys) {
         return with(source.keys().with(keys.ring), source.trusted(), source.checkpoints(), source.progress());

@@ -1,14 +1,14 @@
 package io.lxdesk.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.lxdesk.policy.ApprovalRequest;
 import io.lxdesk.policy.Approvals;
 import io.lxdesk.policy.ApproverKey;
+import io.lxdesk.spi.OwnerOnly;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -104,13 +104,7 @@ final class ApprovalsCommand {
             }
             ApproverKey key = ApproverKey.generate();
             String pem = key.toPem(passphrase);
-            if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-                Files.createFile(
-                        file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-            } else {
-                Files.createFile(file);
-            }
-            Files.writeString(file, pem, StandardOpenOption.SYNC);
+            OwnerOnly.create(file, pem.getBytes(UTF_8));
             console.result(key.publicKey());
             console.progress(
                     "Wrote " + file + ". Put the line above under 'approvers' in the policy, after its owner's name.");

@@ -23,8 +23,10 @@ final class AuditBlock {
     final Path directory;
     final Function<YamlNode, Path> path;
     private final YamlNode node;
+    private final Console console;
 
-    AuditBlock(YamlNode node, Function<YamlNode, Path> path) {
+    AuditBlock(YamlNode node, Function<YamlNode, Path> path, Console console) {
+        this.console = console;
         this.node = node;
         this.path = path;
         YamlNode named = node.isMapping() ? node.entries().get("directory") : node;
@@ -36,7 +38,7 @@ final class AuditBlock {
                 "syncEvery",
                 "syncBeforeSend",
                 "checkpointKey",
-                "formerCheckpointKeys",
+                "trustedKeys",
                 "checkpointEvery",
                 "checkpointCopy",
                 "encryptionKeys",
@@ -44,8 +46,7 @@ final class AuditBlock {
                 "reserveMiB",
                 "forward",
                 "directory");
-        Stream.of("formerCheckpointKeys", "checkpointEvery", "checkpointCopy")
-                .forEach(key -> Values.needs(block, key, "checkpointKey"));
+        Stream.of("checkpointEvery", "checkpointCopy").forEach(key -> Values.needs(block, key, "checkpointKey"));
         return block;
     }
 
@@ -63,7 +64,8 @@ final class AuditBlock {
     }
 
     private JournalBuilder builder() {
-        JournalBuilder journal = Journal.builder(directory);
+        JournalBuilder journal =
+                Journal.builder(directory).onProblem(problem -> console.progress("warning: " + problem));
         journal = set(journal, "syncEvery", (to, text) -> to.syncEvery(Words.duration(text)));
         journal = set(journal, "syncBeforeSend", (to, text) -> to.syncBeforeSend(Words.truth(text)));
         journal = set(journal, "checkpointEvery", (to, text) -> to.checkpointEvery(Words.duration(text)));
@@ -83,11 +85,15 @@ final class AuditBlock {
     /** It has the desk's keys, and trusts the desk's checkpoints. */
     JournalReader reader() {
         JournalReader reader = plainReader();
-        reader =
-                checkpointKey().map(CheckpointKey::publicKey).map(reader::trust).orElse(reader);
-        for (YamlNode former :
-                setting("formerCheckpointKeys").map(YamlNode::list).orElse(List.of())) {
-            reader = former.as(reader::trust);
+        List<YamlNode> trusted = setting("trustedKeys").map(YamlNode::list).orElse(List.of());
+        for (YamlNode key : trusted) {
+            reader = key.as(reader::trust);
+        }
+        if (trusted.isEmpty()) {
+            reader = checkpointKey()
+                    .map(CheckpointKey::publicKey)
+                    .map(reader::trust)
+                    .orElse(reader);
         }
         return checkpointCopy().map(reader::checkpoints).orElse(reader);
     }

@@ -1,6 +1,5 @@
 package io.lxdesk.cli;
 
-import io.lxdesk.audit.Verification;
 import picocli.CommandLine.Command;
 
 /** The commands that check and read a journal. */
@@ -19,10 +18,4 @@ import picocli.CommandLine.Command;
             AuditKeepingCommand.NewEncryptionKey.class,
             ForwardCommand.class
         })
-final class AuditCommand {
-    private AuditCommand() {}
-
-    static String describe(Verification found) {
-        return AuditVerifyCommand.describe(found);
-    }
-}
+final class AuditCommand {}

@@ -10,6 +10,7 @@ import io.lxdesk.Credentials;
 import io.lxdesk.LxClient;
 import io.lxdesk.Metrics;
 import io.lxdesk.audit.Journal;
+import io.lxdesk.audit.JournalQuery;
 import io.lxdesk.audit.JournalReader;
 import io.lxdesk.audit.JournalRecord;
 import io.lxdesk.audit.Verification;
@@ -152,13 +153,13 @@ final class DemoCommand extends Action {
         }
 
         Map<String, JournalRecord> sends = new HashMap<>();
-        Verification audit = JournalReader.read(auditDir, record -> {
+        Verification audit = JournalReader.of(auditDir).read(JournalQuery.all(), record -> {
             if (record.fields().containsKey(AuditField.SIGNATURE)) {
                 sends.put(record.get(AuditField.CLIENT_ORDER_ID), record);
             }
         });
         tour.heading("The audit journal is verified");
-        say.accept("   " + AuditCommand.describe(audit));
+        say.accept("   " + AuditVerifyCommand.describe(audit));
         say.accept("   read it with: ./lxdesk audit export " + Words.quoted(auditDir));
         if (!audit.isIntact()) {
             return Exit.FAILED;

@@ -26,7 +26,7 @@ final class ForwardBlock {
         YamlNode.Mapping top = whole.mapping(whole.entries().keySet().toArray(String[]::new));
         top.requireVersion(1);
         YamlNode node = top.required("audit");
-        AuditBlock audit = new AuditBlock(node, name -> name.as(file::resolveSibling));
+        AuditBlock audit = new AuditBlock(node, name -> name.as(file::resolveSibling), console);
         YamlNode forward = audit.setting("forward")
                 .orElseThrow(() -> node.error("expected {directory: ..., forward: {journal: NAME, targets: ...}}"));
         return new ForwardBlock(audit, console).read(forward);

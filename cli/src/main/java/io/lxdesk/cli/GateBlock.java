@@ -67,7 +67,7 @@ final class GateBlock {
     }
 
     Optional<AuditBlock> audit() {
-        return desk.optional("audit").map(node -> new AuditBlock(node, this::path));
+        return desk.optional("audit").map(node -> new AuditBlock(node, this::path, console));
     }
 
     /** Where a process on this host finds those of the one that trades. */

@@ -55,7 +55,7 @@ final class NodeFile {
     }
 
     AuditBlock audit() {
-        return new AuditBlock(settings.required("audit"), this::path);
+        return new AuditBlock(settings.required("audit"), this::path, console);
     }
 
     private Path path(YamlNode node) {

@@ -44,6 +44,10 @@ class AuditTest extends Terminal {
         assertThat(run("audit copy --config @/desk.yaml --into @/copy").exits(0).out())
                 .contains("intact");
         run("audit copy @/audit --into @/copy").isOneLineSaying(2, "not empty");
+
+        Files.delete(dir.resolve("sign.pem"));
+        configure("checkpointKey: sign.pem, trustedKeys: ['" + key + "']");
+        assertThat(run("audit verify --config @/desk.yaml").exits(0).err()).contains("confirm every record");
     }
 
     @Test
