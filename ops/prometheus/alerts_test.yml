@@ -80,32 +80,18 @@ tests:
       - {series: 'lxdesk_policy_refusals_total{instance="fine",rule="maxRate"}', values: 0+3x20}
       - {series: 'lxdesk_policy_refusals_total{instance="fine",rule="halt"}', values: 0+99x20}
       - {series: 'lxdesk_policy_refusals_total{instance="bad",rule="maxRate"}', values: 0+5x20}
+      - {series: 'lxdesk_policy_refusals_total{instance="first",rule="other"}', values: 0x20}
+      - {series: 'lxdesk_policy_refusals_total{instance="first",rule="traders.cy.maxRate"}', values: _x13 500x7}
+      - {series: 'lxdesk_policy_refusals_total{instance="newly-scraped",rule="other"}', values: _x13 0x7}
+      - {series: 'lxdesk_policy_refusals_total{instance="newly-scraped",rule="maxRate"}', values: _x13 500x7}
     alert_rule_test:
       - alertname: LxdeskRefusals
         eval_time: 15m
         exp_alerts:
           - exp_labels: {severity: warning, instance: bad, rule: maxRate}
             exp_annotations: {summary: "Rule maxRate keeps refusing orders."}
-  - name: FirstEvents
-    interval: 1m
-    input_series:
-      - {series: 'lxdesk_policy_refusals_total{instance="bad",rule="other"}', values: 0x20}
-      - {series: 'lxdesk_policy_refusals_total{instance="bad",rule="traders.cy.maxRate"}', values: _x13 500x7}
-      - {series: 'lxdesk_policy_refusals_total{instance="newly-scraped",rule="other"}', values: _x13 0x7}
-      - {series: 'lxdesk_policy_refusals_total{instance="newly-scraped",rule="maxRate"}', values: _x13 500x7}
-      - {series: 'lxdesk_signing_failures_total{instance="bad",provider="local",operation="place"}', values: 0x20}
-      - {series: 'lxdesk_signing_failures_total{instance="bad",provider="local",operation="withdraw"}', values: _x13 1x7}
-    alert_rule_test:
-      - alertname: LxdeskRefusals
-        eval_time: 15m
-        exp_alerts:
-          - exp_labels: {severity: warning, instance: bad, rule: traders.cy.maxRate}
+          - exp_labels: {severity: warning, instance: first, rule: traders.cy.maxRate}
             exp_annotations: {summary: "Rule traders.cy.maxRate keeps refusing orders."}
-      - alertname: LxdeskSigningFailures
-        eval_time: 15m
-        exp_alerts:
-          - exp_labels: {severity: warning, instance: bad, provider: local, operation: withdraw}
-            exp_annotations: {summary: "Signing with local has failed."}
   - name: LimitNearlyUsed
     interval: 1m
     input_series:
@@ -160,12 +146,16 @@ tests:
     input_series:
       - {series: 'lxdesk_signing_failures_total{instance="fine",provider="bitgo"}', values: 3x20}
       - {series: 'lxdesk_signing_failures_total{instance="bad",provider="bitgo"}', values: 3x13 4x6}
+      - {series: 'lxdesk_signing_failures_total{instance="first",provider="local",operation="place"}', values: 0x20}
+      - {series: 'lxdesk_signing_failures_total{instance="first",provider="local",operation="withdraw"}', values: _x13 1x7}
     alert_rule_test:
       - alertname: LxdeskSigningFailures
         eval_time: 15m
         exp_alerts:
           - exp_labels: {severity: warning, instance: bad, provider: bitgo}
             exp_annotations: {summary: "Signing with bitgo has failed."}
+          - exp_labels: {severity: warning, instance: first, provider: local, operation: withdraw}
+            exp_annotations: {summary: "Signing with local has failed."}
   - name: SlowSigning
     interval: 1m
     input_series:
