@@ -57,7 +57,7 @@ public final class Follower implements JournalTail {
                 record = readOn();
             }
             if (record == null) {
-                links.requireNothingLost();
+                links.requireNothingLostAfter(links.reached());
             }
             lostPlace = record == null;
             return record;

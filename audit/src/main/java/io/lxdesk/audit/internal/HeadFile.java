@@ -31,6 +31,11 @@ record HeadFile(Head head, boolean closed) {
         SmallFiles.store(directory.resolve(NAME), MAGIC, body.array());
     }
 
+    /** What to say of a chain that ends at this record, before the head's. */
+    String lossAfter(long reached) {
+        return "record " + (reached + 1) + " is missing: " + NAME + " counts " + head.records();
+    }
+
     /** Throws {@link Damage} if the record has this head's place in the chain and another hash. */
     void requireAgreesWith(StoredRecord record) {
         if (record.sequence() == head.records() && !record.head().equals(head)) {

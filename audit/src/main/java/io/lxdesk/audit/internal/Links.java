@@ -45,10 +45,10 @@ final class Links implements AutoCloseable {
         }
     }
 
-    /** Call it at the end. */
-    void requireNothingLost() {
-        if (reached() < synced()) {
-            throw new Damage("record " + (reached() + 1) + " is missing: " + HeadFile.NAME + " counts " + synced());
+    /** Throws if the records end here, and the head counts more. */
+    void requireNothingLostAfter(long end) {
+        if (end < stored.head().records()) {
+            throw new Damage(stored.lossAfter(end));
         }
     }
 
@@ -164,11 +164,6 @@ final class Links implements AutoCloseable {
     /** The sequence of the last sound record. */
     long reached() {
         return chain.records();
-    }
-
-    /** How many records the head counts. */
-    long synced() {
-        return stored.head().records();
     }
 
     Head head() {

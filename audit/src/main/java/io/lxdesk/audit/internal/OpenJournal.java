@@ -223,12 +223,11 @@ public final class OpenJournal {
                 "The age of the oldest record not yet forced to disk.",
                 records == synced ? 0 : (System.nanoTime() - cleanNs) / 1e9);
         if (signed != Long.MAX_VALUE) {
-            sink.gauge("lxdesk_journal_unsigned_records", "Records after the last checkpoint.", (double)
-                    (records - signed));
+            sink.gauge("lxdesk_journal_unsigned_records", "Records after the last checkpoint.", records - signed);
         }
         sink.gauge("lxdesk_journal_free_bytes", "Free space on the journal's disk.", appender.freeBytes());
-        sink.gauge("lxdesk_journal_reserve_bytes", "The free space under which new orders stop.", (double)
-                settings.reserveBytes);
+        sink.gauge(
+                "lxdesk_journal_reserve_bytes", "The free space under which new orders stop.", settings.reserveBytes);
         sink.gauge("lxdesk_journal_writable", "Whether the journal takes new orders.", appender.takesOrders() ? 1 : 0);
     }
 

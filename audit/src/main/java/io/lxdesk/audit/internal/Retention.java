@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -40,14 +39,12 @@ final class Retention {
             onProblem.accept("old records are kept, since they are evidence: " + e.getMessage());
         }
         // With its predecessor gone, the oldest record's time could be anything. A later one must show the age.
-        long unchecked = oldest == 1 ? 0 : oldest;
-        return expired.stream()
-                                .map(Expired::last)
-                                .filter(Objects::nonNull)
-                                .allMatch(last -> last.records() == unchecked)
-                        && unchecked > 0
-                ? List.of()
-                : expired;
+        for (Expired old : expired) {
+            if (oldest <= 1 || (old.last() != null && old.last().records() != oldest)) {
+                return expired;
+            }
+        }
+        return List.of();
     }
 
     /** A file is passed once the record after its last has been checked, so the newest record always stays. */

@@ -45,8 +45,8 @@ public final class Search {
         try (Links links = Links.in(source.directory())) {
             long floor = Math.max(lastBefore(links.records.rewind(), fromDay), links.oldest() - 1);
             long end = links.records.seek(before - 1) ? links.record.sequence() : 0;
-            if (end < Math.min(before - 1, links.synced()) && before > links.oldest()) {
-                throw new Damage("record " + (end + 1) + " is missing: " + HeadFile.NAME + " counts " + links.synced());
+            if (end < before - 1 && before > links.oldest()) {
+                links.requireNothingLostAfter(end);
             }
             for (int block = FIRST_BLOCK; end > floor && page.size() < limit; ) {
                 Progress.requireWanted();

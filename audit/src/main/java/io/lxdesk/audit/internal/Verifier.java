@@ -206,9 +206,7 @@ public final class Verifier {
             }
         }
         if (reached.records() < stored.head().records()) {
-            return broken(
-                    reached,
-                    missing + HeadFile.NAME + " counts " + stored.head().records());
+            return broken(reached, stored.lossAfter(reached.records()));
         }
         if (start != null) {
             first = Math.min(first, expiries.accountedFor().records() + 1);
